@@ -1,0 +1,322 @@
+package dev.coinpicker;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import dev.coinpicker.algorithm.Goal;
+import dev.coinpicker.model.Algorithm;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Spend;
+import dev.coinpicker.model.Utxo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Properties;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.wallet.CoinSelector;
+import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletProtobufSerializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Selects coins for bitcoinj wallets. Immutable, and safe to share across threads and wallets.
+ *
+ * <pre>{@code
+ * CoinPicker picker = CoinPicker.from(properties);
+ * picker.prepare(wallet, request);
+ * wallet.sendCoins(request);
+ * }</pre>
+ *
+ * <p>A send or preview that cannot be planned throws {@link InsufficientMoneyException} or its
+ * subclass {@link UnavailableMoneyException}, {@link TooLargeException}, {@link FeeCapException} or
+ * {@link UnsupportedRequestException}, and changes nothing.
+ */
+public final class CoinPicker {
+  private final Settings fromFile;
+  private final Settings fromCode;
+  private final @Nullable Algorithm custom;
+
+  private CoinPicker(Builder builder) {
+    fromFile = builder.fromFile;
+    fromCode = builder.fromCode;
+    custom = builder.custom;
+  }
+
+  /**
+   * Returns a picker configured by the {@code coinselection.*} keys. Other keys are ignored.
+   *
+   * @throws SettingsException if a key is unknown or a value is not valid
+   */
+  public static CoinPicker from(Properties properties) {
+    return builder().load(properties).build();
+  }
+
+  /**
+   * Returns a picker configured by a properties file in UTF-8 or UTF-16.
+   *
+   * @throws SettingsException naming the line of an unknown key, a repeated key or a bad value
+   */
+  public static CoinPicker from(Path file) throws IOException {
+    return builder().load(file).build();
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns the names of the built-in algorithms. */
+  public static List<String> algorithms() {
+    return Catalog.names();
+  }
+
+  /** Starts from this picker's settings, for instance to vary them for one payment. */
+  public Builder toBuilder() {
+    Builder builder = new Builder();
+    builder.fromFile = fromFile;
+    builder.fromCode = fromCode;
+    builder.custom = custom;
+    return builder;
+  }
+
+  /**
+   * Returns the configured algorithm's standard name. A wallet's stored settings may override it.
+   */
+  public String algorithm() {
+    return fromFile.overriddenBy(fromCode).get(Setting.ALGORITHM);
+  }
+
+  /**
+   * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
+   * {@code allowUnconfirmed()}, goes on deciding which coins are eligible.
+   */
+  public PreparedSend prepare(Wallet wallet, SendRequest request) {
+    return install(PreparedSend.of(this, wallet, request, null));
+  }
+
+  /**
+   * Prepares a request, telling look-ahead algorithms which payments come after it, the next first.
+   */
+  public PreparedSend prepare(Wallet wallet, SendRequest request, List<Payment> upcoming) {
+    return install(PreparedSend.of(this, wallet, request, upcoming));
+  }
+
+  private static PreparedSend install(PreparedSend send) {
+    send.request().coinSelector = send;
+    return send;
+  }
+
+  /**
+   * Returns what sending would do, as long as wallet and request stay as they are. Needs no
+   * password.
+   */
+  public Plan preview(Wallet wallet, SendRequest request) throws InsufficientMoneyException {
+    return PreparedSend.of(this, wallet, request, null).preview();
+  }
+
+  /** Previews a request with the payments that come after it. */
+  public Plan preview(Wallet wallet, SendRequest request, List<Payment> upcoming)
+      throws InsufficientMoneyException {
+    return PreparedSend.of(this, wallet, request, upcoming).preview();
+  }
+
+  /**
+   * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings on
+   * coin control and confirmations do not apply.
+   */
+  public Plan plan(Collection<? extends Utxo> coins, Spend spend)
+      throws InsufficientMoneyException {
+    Pool pool = new Pool(Ancestry.NONE);
+    pool.confirmed.addAll(coins);
+    checkArgument(
+        Utxos.value(pool.confirmed) <= BitcoinNetwork.MAX_MONEY.value,
+        "the coins exceed 21 million BTC");
+    return new Planner(
+            new Strategy(fromFile.overriddenBy(fromCode), custom),
+            pool,
+            spend,
+            Payer.SENDER,
+            Seeds.processSecret())
+        .plan();
+  }
+
+  /**
+   * Returns a reusable, thread-safe selector for code that only accepts an instance, and for {@code
+   * wallet.getBalance(selector)}. Give it the rate of the requests it will serve. It leaves fee and
+   * change to bitcoinj, so prefer {@link #prepare}, which can also pay without change.
+   */
+  public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
+    return new PlainSelector(this, requireNonNull(wallet), requireNonNull(feeRate));
+  }
+
+  /**
+   * Returns a factory for {@code WalletAppKit.setWalletFactory} and {@code Wallet.loadFromFile}.
+   * Its wallets use this picker for every send, and keep their {@link WalletSettings}.
+   */
+  public WalletProtobufSerializer.WalletFactory walletFactory() {
+    return (network, keys) -> new PickingWallet(network, keys, this);
+  }
+
+  Strategy strategy(Wallet wallet, Settings forced) {
+    return new Strategy(
+        fromFile
+            .overriddenBy(WalletSettings.storedIn(wallet))
+            .overriddenBy(fromCode)
+            .overriddenBy(forced),
+        custom);
+  }
+
+  /**
+   * Configures a picker. Each method matches the setting of the same name and throws {@link
+   * SettingsException} at once for a bad value. What is set here overrides a wallet's stored
+   * settings, and those override what is loaded.
+   */
+  public static final class Builder {
+    private Settings fromFile = Settings.NONE;
+    private Settings fromCode = Settings.NONE;
+    private @Nullable Algorithm custom;
+
+    private Builder() {}
+
+    /** Reads the {@code coinselection.*} keys. */
+    public Builder load(Properties properties) {
+      fromFile = fromFile.overriddenBy(SettingsReader.read(properties));
+      return this;
+    }
+
+    /** Reads the {@code coinselection.*} keys of a file. */
+    public Builder load(Path file) throws IOException {
+      fromFile = fromFile.overriddenBy(SettingsReader.read(file));
+      return this;
+    }
+
+    /** Sets any setting from text. The {@code coinselection.} prefix may be left off. */
+    public Builder set(String key, String value) {
+      return parse(Setting.named(key), value);
+    }
+
+    /** Chooses one of {@link CoinPicker#algorithms()}. */
+    public Builder algorithm(String name) {
+      return parse(Setting.ALGORITHM, name);
+    }
+
+    /** Plugs in your own algorithm, under the name that plans will show. */
+    public Builder algorithm(String name, Algorithm algorithm) {
+      custom = requireNonNull(algorithm);
+      fromCode = fromCode.with(Setting.ALGORITHM, name);
+      return this;
+    }
+
+    /** Sets what {@code auto} puts first. */
+    public Builder goal(Goal goal) {
+      return parse(Setting.GOAL, goal);
+    }
+
+    /** Makes random algorithms repeatable, and predictable to whoever knows the seed. */
+    public Builder seed(long seed) {
+      return parse(Setting.SEED, seed);
+    }
+
+    /** Sets the steps after which a search returns the best it has found. */
+    public Builder searchBudget(int steps) {
+      return parse(Setting.SEARCH_BUDGET, steps);
+    }
+
+    /** Sets the rate at which coins are expected to be spent later, instead of learning it. */
+    public Builder longTermRate(FeeRate rate) {
+      return parse(Setting.LONG_TERM_RATE, rate);
+    }
+
+    /** Bounds the inputs that {@code auto} adds when fees are low; 0 turns that off. */
+    public Builder maxConsolidation(int inputs) {
+      return parse(Setting.MAX_CONSOLIDATION, inputs);
+    }
+
+    /** Adds a coin that is never spent. */
+    public Builder freeze(TransactionOutPoint coin) {
+      return parse(Setting.FROZEN, coin);
+    }
+
+    /** Adds a coin that must be spent. Once it is gone, sends with this picker are refused. */
+    public Builder mustSpend(TransactionOutPoint coin) {
+      fromCode = fromCode.adding(Setting.MUST_SPEND, Setting.MUST_SPEND.parse(coin.toString()));
+      return this;
+    }
+
+    /** Adds an address whose coins are never spent. */
+    public Builder excludeAddress(Address address) {
+      return parse(Setting.EXCLUDED_ADDRESSES, address);
+    }
+
+    /** Leaves out coins below this value that somebody else sent. */
+    public Builder ignoreUnsolicitedBelow(Coin value) {
+      return parse(Setting.IGNORE_UNSOLICITED_BELOW, value.value + " sat");
+    }
+
+    /** Sets the confirmations that a coin needs, the wallet's own change aside. */
+    public Builder minDepth(int confirmations) {
+      return parse(Setting.MIN_DEPTH, confirmations);
+    }
+
+    /** Sets when own change may be spent before it has the minimum depth. */
+    public Builder ownChange(OwnChange rule) {
+      return parse(Setting.OWN_CHANGE, rule);
+    }
+
+    /** Sets how many pending transactions may depend on each other. */
+    public Builder chainLimit(int transactions) {
+      return parse(Setting.CHAIN_LIMIT, transactions);
+    }
+
+    /** Sets whether a payment lifts its own low-fee pending parents to the requested rate. */
+    public Builder payForParents(boolean pay) {
+      return parse(Setting.PAY_FOR_PARENTS, pay);
+    }
+
+    /** Sets whether the coins of an address are spent together. */
+    public Builder groupByAddress(boolean group) {
+      return parse(Setting.GROUP_BY_ADDRESS, group);
+    }
+
+    /** Sets whether to spend one script type only where one can pay. */
+    public Builder avoidMixedTypes(boolean avoid) {
+      return parse(Setting.AVOID_MIXED_TYPES, avoid);
+    }
+
+    /** Limits the number of inputs. */
+    public Builder maxInputs(int inputs) {
+      return parse(Setting.MAX_INPUTS, inputs);
+    }
+
+    /** Limits the transaction's size in vB. */
+    public Builder maxSize(int vsize) {
+      return parse(Setting.MAX_SIZE, vsize);
+    }
+
+    /** Limits the fee. */
+    public Builder maxFee(Coin fee) {
+      return parse(Setting.MAX_FEE, fee.value + " sat");
+    }
+
+    /** Returns the picker. */
+    public CoinPicker build() {
+      return new CoinPicker(this);
+    }
+
+    /** Typed values go through their text too, so that code and files obey the same checks. */
+    private Builder parse(Setting<?> setting, Object value) {
+      fromCode = fromCode.overriddenBy(Settings.NONE.withText(setting, value.toString()));
+      if (setting.equals(Setting.ALGORITHM)) {
+        custom = null;
+      }
+      return this;
+    }
+  }
+}

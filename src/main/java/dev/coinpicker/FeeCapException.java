@@ -1,0 +1,28 @@
+package dev.coinpicker;
+
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.wallet.Wallet;
+
+/** Even the cheapest transaction found would pay more than the {@code max-fee} setting allows. */
+public final class FeeCapException extends Wallet.TransactionCompletionException {
+  private static final long serialVersionUID = 1;
+
+  private final long fee;
+  private final long cap;
+
+  FeeCapException(Coin fee, Coin cap) {
+    super("The fee would be " + fee + " sat, but " + Setting.MAX_FEE.key + " is " + cap + " sat");
+    this.fee = fee.value;
+    this.cap = cap.value;
+  }
+
+  /** Returns the fee that was needed. */
+  public Coin fee() {
+    return Coin.valueOf(fee);
+  }
+
+  /** Returns the most that may be paid. */
+  public Coin cap() {
+    return Coin.valueOf(cap);
+  }
+}

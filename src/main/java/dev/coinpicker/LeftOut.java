@@ -1,0 +1,57 @@
+package dev.coinpicker;
+
+import dev.coinpicker.model.Utxo;
+
+/** A coin that a payment could not use, and why. */
+public final class LeftOut {
+  /** Why a coin was left out. */
+  public enum Reason {
+    /** It is frozen. */
+    FROZEN("frozen"),
+    /** Its address is excluded. */
+    EXCLUDED_ADDRESS("on an excluded address"),
+    /** Somebody else sent it, and it is below {@code ignore-unsolicited-below}. */
+    UNSOLICITED("small and unsolicited"),
+    /** It has too few confirmations. */
+    UNCONFIRMED("unconfirmed"),
+    /** It is the wallet's own change, but no peer has announced it. */
+    NOT_BROADCAST("own change that no peer has seen"),
+    /** Spending it would make a longer chain of pending transactions than nodes accept. */
+    CHAIN_LIMIT("at the end of too long a pending chain"),
+    /** It costs at least its value to spend at this fee rate. */
+    UNECONOMIC("uneconomic at this fee rate"),
+    /** The selector that the app had set on the request did not offer it. */
+    APP_SELECTOR("withheld by the request's own selector"),
+    /** The wallet watches it but has no key for it, or cannot spend its kind of script. */
+    UNSPENDABLE("not spendable by this wallet");
+
+    private final String description;
+
+    Reason(String description) {
+      this.description = description;
+    }
+
+    /** Returns words that complete "this coin is". */
+    public String description() {
+      return description;
+    }
+  }
+
+  private final Utxo coin;
+  private final Reason reason;
+
+  LeftOut(Utxo coin, Reason reason) {
+    this.coin = coin;
+    this.reason = reason;
+  }
+
+  /** Returns the coin. */
+  public Utxo coin() {
+    return coin;
+  }
+
+  /** Returns why it was left out. */
+  public Reason reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.coinpicker.algorithm;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import dev.coinpicker.model.Algorithm;
+import java.math.BigDecimal;
+import java.util.Map;
+import org.bitcoinj.base.Coin;
+
+/**
+ * Makes the built-in algorithms, for use as parts of your own. To use one as it is, name it in the
+ * {@code coinselection.algorithm} setting. All are thread-safe. A {@code budget} is the number of
+ * steps after which a search returns the best it has found.
+ */
+public final class Algorithms {
+  private Algorithms() {}
+
+  /** The oldest coins first. */
+  public static Algorithm fifo() {
+    return InOrder.FIFO;
+  }
+
+  /** The newest coins first. */
+  public static Algorithm lifo() {
+    return InOrder.LIFO;
+  }
+
+  /** The largest coins first. */
+  public static Algorithm highestValueFirst() {
+    return InOrder.HIGHEST_VALUE;
+  }
+
+  /** The smallest coins first. */
+  public static Algorithm lowestValueFirst() {
+    return InOrder.LOWEST_VALUE;
+  }
+
+  /** The greatest value times depth first. */
+  public static Algorithm highestPriorityFirst() {
+    return InOrder.HIGHEST_PRIORITY;
+  }
+
+  /** The largest coins that fit in what is still missing. */
+  public static Algorithm greedy() {
+    return new Greedy();
+  }
+
+  /** Coins at random. */
+  public static Algorithm randomDraw() {
+    return new RandomDraw();
+  }
+
+  /** Coins at random, aiming for change as large as the payment, up to so many inputs. */
+  public static Algorithm randomImprove(int maxInputs) {
+    return new RandomImprove(maxInputs);
+  }
+
+  /** The least overshoot of so many random passes. */
+  public static Algorithm knapsack(int iterations, int budget) {
+    return new Knapsack(iterations, budget);
+  }
+
+  /** The first changeless set, or else a random draw that leaves the minimum change. */
+  public static Algorithm branchAndBound(Coin minChange, int budget) {
+    return new BranchAndBound(minChange, budget);
+  }
+
+  /** The most inputs within (1 + gamma) of the smallest size. */
+  public static Algorithm optimization(BigDecimal gamma, Coin minChange, int budget) {
+    return new Optimization(fraction("gamma", gamma), minChange, budget);
+  }
+
+  /** The cheapest changeless set, or else change that exactly pays upcoming payments. */
+  public static Algorithm knapsackLeverage(Coin maxOverpayment, int budget) {
+    return new KnapsackLeverage(maxOverpayment, budget);
+  }
+
+  /** The fewest inputs. */
+  public static Algorithm myopic(int budget) {
+    return new Myopic(budget);
+  }
+
+  /** This payment and the next together, with lambda weighing a link against inputs. */
+  public static Algorithm strategic(BigDecimal lambda, int budget) {
+    return new Strategic(fraction("lambda", lambda), budget);
+  }
+
+  /** A genetic search from a greedy start. */
+  public static Algorithm greedyGenetic(
+      int population, int rounds, double crossoverRate, double mutationRate, int budget) {
+    return new GreedyGenetic(population, rounds, crossoverRate, mutationRate, budget);
+  }
+
+  /** The smallest inputs that leave change. */
+  public static Algorithm coinGrinder(int budget) {
+    return new CoinGrinder(budget);
+  }
+
+  /** The selection of least waste among those of the named algorithms; the first wins a tie. */
+  public static Algorithm leastWaste(Map<String, Algorithm> algorithms) {
+    return new LeastWaste(algorithms);
+  }
+
+  private static BigDecimal fraction(String name, BigDecimal value) {
+    checkArgument(
+        value.signum() >= 0 && value.compareTo(BigDecimal.ONE) <= 0,
+        "%s must be from 0 to 1, not %s",
+        name,
+        value);
+    return value;
+  }
+}

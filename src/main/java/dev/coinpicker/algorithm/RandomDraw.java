@@ -1,0 +1,18 @@
+package dev.coinpicker.algorithm;
+
+import dev.coinpicker.model.Algorithm;
+import dev.coinpicker.model.Problem;
+import dev.coinpicker.model.Selection;
+
+/** Algorithm 3: draw coins at random until the target is reached. */
+final class RandomDraw implements Algorithm {
+  @Override
+  public Selection select(Problem problem) {
+    return draw(problem, problem.target());
+  }
+
+  static Selection draw(Problem problem, long target) {
+    return Selection.of(
+        InOrder.takeUntil(target, new Shuffle<>(problem.candidates(), problem.random())));
+  }
+}

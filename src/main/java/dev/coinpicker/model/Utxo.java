@@ -1,0 +1,25 @@
+package dev.coinpicker.model;
+
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+
+/** An unspent coin. Implement it to plan without a wallet; the values must never change. */
+public interface Utxo {
+  /** Returns the transaction that made the coin. */
+  Sha256Hash txId();
+
+  /** Returns the coin's position among that transaction's outputs. */
+  int index();
+
+  /** Returns the face value. */
+  Coin value();
+
+  /** Returns how the coin is spent. */
+  InputType type();
+
+  /** Returns the number of confirmations, 0 while pending. */
+  int depth();
+
+  /** Returns an opaque key that is equal for coins on the same address. */
+  Object address();
+}

@@ -1,0 +1,2 @@
+/** Coin selection for bitcoinj wallets. Start at {@link dev.coinpicker.CoinPicker}. */
+package dev.coinpicker;
