@@ -122,9 +122,9 @@ final class Pricing {
   Coin waste(Draft draft, FeeRate longTermRate) {
     long later =
         longTermRate.satPerKvB()
-            * (Utxos.vsize(draft.inputs)
-                + (draft.change.isPositive() ? spend.changeInputVsize() : 0));
-    return draft.fee.subtract(
-        Coin.valueOf((spend.feeRate().satPerKvB() * spend.baseVsize() + later) / 1000));
+            * ((draft.change.isPositive() ? spend.changeInputVsize() : 0)
+                - Utxos.vsize(draft.inputs));
+    return draft.fee.add(
+        Coin.valueOf((later - spend.feeRate().satPerKvB() * spend.baseVsize()) / 1000));
   }
 }

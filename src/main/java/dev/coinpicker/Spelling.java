@@ -26,11 +26,12 @@ final class Spelling {
         return name;
       }
     }
-    // A name that contains the text beats one that is merely short.
+    // A name that ends with the text's last part beats one that is merely similar in length.
+    String ending = folded.substring(folded.indexOf('.') + 1);
     String nearest =
         Collections.min(
             names,
-            Comparator.comparing((String name) -> !fold(name).contains(folded))
+            Comparator.comparing((String name) -> !fold(name).endsWith(ending))
                 .thenComparingInt(name -> editDistance(folded, fold(name))));
     throw new IllegalArgumentException(
         "unknown " + kind + " '" + text + "'; did you mean '" + nearest + "'?");
