@@ -1,0 +1,21 @@
+package dev.coinpicker.examples.simulator;
+
+import java.util.List;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.VarInt;
+
+/**
+ * A simulated transaction.
+ *
+ * @param upcoming the positions of the upcoming payments that it pays; empty for the payment itself
+ */
+record Sent(List<Long> inputs, List<Coin> payments, long change, long fee, List<Integer> upcoming) {
+  /** Everything is P2WPKH, at the sizes that bitcoinj charges. */
+  int vsize() {
+    return vsize(inputs.size(), payments.size() + (change > 0 ? 1 : 0));
+  }
+
+  static int vsize(int inputs, int outputs) {
+    return 8 + VarInt.sizeOf(inputs) + 69 * inputs + VarInt.sizeOf(outputs) + 31 * outputs;
+  }
+}
