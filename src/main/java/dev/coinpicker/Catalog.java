@@ -17,6 +17,7 @@ final class Catalog {
   private static final Map<String, Function<Settings, Algorithm>> BY_NAME = new LinkedHashMap<>();
 
   static {
+    BY_NAME.put("auto", Catalog::auto);
     BY_NAME.put("fifo", s -> Algorithms.fifo());
     BY_NAME.put("lifo", s -> Algorithms.lifo());
     BY_NAME.put("highest-value-first", s -> Algorithms.highestValueFirst());
@@ -76,6 +77,14 @@ final class Catalog {
 
   static Algorithm create(String name, Settings settings) {
     return requireNonNull(BY_NAME.get(name)).apply(settings);
+  }
+
+  private static Algorithm auto(Settings s) {
+    return Algorithms.auto(
+        s.get(Setting.GOAL),
+        s.get(Setting.LONG_TERM_RATE).orElse(null),
+        s.get(Setting.MAX_CONSOLIDATION),
+        budget(s));
   }
 
   private static Algorithm greedyGenetic(Settings s) {

@@ -24,8 +24,7 @@ final class Setting<T> {
   private static final Map<String, Setting<?>> BY_KEY = new LinkedHashMap<>();
   private static final int UNLIMITED = Integer.MAX_VALUE;
 
-  static final Setting<String> ALGORITHM =
-      define("algorithm", "branch-and-bound", Catalog::resolve);
+  static final Setting<String> ALGORITHM = define("algorithm", "auto", Catalog::resolve);
   static final Setting<Goal> GOAL = define("goal", Goal.COST, Values.oneOf(Goal.class));
   static final Setting<Optional<Long>> SEED = optional("seed", Values::whole);
   static final Setting<Integer> SEARCH_BUDGET = define("search-budget", 100_000, Values.atLeast(1));

@@ -3,9 +3,11 @@ package dev.coinpicker.algorithm;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import dev.coinpicker.model.Algorithm;
+import dev.coinpicker.model.FeeRate;
 import java.math.BigDecimal;
 import java.util.Map;
 import org.bitcoinj.base.Coin;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the built-in algorithms, for use as parts of your own. To use one as it is, name it in the
@@ -14,6 +16,17 @@ import org.bitcoinj.base.Coin;
  */
 public final class Algorithms {
   private Algorithms() {}
+
+  /**
+   * The lowest cost now and later.
+   *
+   * @param longTermRate the rate below which to consolidate, or null to learn it from past payments
+   * @param maxConsolidation the most inputs to add when the rate is low
+   */
+  public static Algorithm auto(
+      Goal goal, @Nullable FeeRate longTermRate, int maxConsolidation, int budget) {
+    return new Auto(goal, longTermRate, maxConsolidation, budget);
+  }
 
   /** The oldest coins first. */
   public static Algorithm fifo() {

@@ -54,6 +54,27 @@ final class Shape {
         .orElse(largest);
   }
 
+  /**
+   * Returns up to so many selections that reach a value: the most valuable one, with its last coin
+   * replaced by each of the smallest that suffice.
+   */
+  List<Selection> varyingLast(long low, int limit) {
+    int c = counts.length - 1;
+    while (counts[c] == 0) {
+      c--;
+    }
+    Ladder ladder = ladders.get(c);
+    int last = counts[c] - 1;
+    int smallest = ladder.smallestAtLeast(low - maxValue() + ladder.value(last));
+    List<Candidate> picked = new ArrayList<>(largest().candidates());
+    List<Selection> selections = new ArrayList<>();
+    for (int i = smallest; i >= last && i > smallest - limit; i--) {
+      picked.set(picked.size() - 1, ladder.get(i));
+      selections.add(Selection.of(picked));
+    }
+    return selections;
+  }
+
   /** Returns the first selection found that is worth from low to high. */
   Optional<Selection> any(long low, long high, Budget budget) {
     return new SubsetSum(ladders, counts).search(low, high, high, budget);

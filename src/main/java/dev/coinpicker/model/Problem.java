@@ -77,6 +77,11 @@ public final class Problem {
     return recipientsPay ? 0 : spend.costOfChange().value * 1000 + 999;
   }
 
+  /** Returns whether the fee comes out of the payments. */
+  public boolean recipientsPay() {
+    return recipientsPay;
+  }
+
   /** Returns the most inputs that may be picked. */
   public int maxInputs() {
     return maxInputs;
@@ -113,7 +118,8 @@ public final class Problem {
             : selection.effectiveValue() - target);
   }
 
-  private boolean makesChange(Selection selection) {
+  /** Returns whether a selection that reaches the target gets a change output. */
+  public boolean makesChange(Selection selection) {
     long value = selection.effectiveValue();
     if (recipientsPay) {
       return value > target;
