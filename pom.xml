@@ -18,6 +18,7 @@
   <modules>
     <module>src</module>
     <module>examples</module>
+    <module>regtest</module>
   </modules>
 
   <properties>

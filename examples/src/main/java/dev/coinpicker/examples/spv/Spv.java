@@ -1,0 +1,154 @@
+package dev.coinpicker.examples.spv;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.BlockChain;
+import org.bitcoinj.core.InventoryMessage;
+import org.bitcoinj.core.MemoryPoolMessage;
+import org.bitcoinj.core.NetworkParameters;
+import org.bitcoinj.core.Peer;
+import org.bitcoinj.core.PeerAddress;
+import org.bitcoinj.core.PeerGroup;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionBroadcast;
+import org.bitcoinj.core.listeners.DownloadProgressTracker;
+import org.bitcoinj.net.NioClientManager;
+import org.bitcoinj.store.BlockStore;
+import org.bitcoinj.store.BlockStoreException;
+import org.bitcoinj.utils.Threading;
+import org.bitcoinj.wallet.Wallet;
+
+/** A wallet's peer-to-peer connection to one node on loopback. */
+public final class Spv implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(15);
+
+  private final Wallet wallet;
+  private final PeerGroup peers;
+  private final Set<Sha256Hash> announced = ConcurrentHashMap.newKeySet();
+
+  private Spv(LocalPeer node, Wallet wallet, BlockStore store) throws BlockStoreException {
+    this.wallet = wallet;
+    NetworkParameters params = node.params();
+    peers =
+        new PeerGroup(
+            params,
+            new BlockChain(params, wallet, store),
+            new NioClientManager(),
+            PeerGroup.DEFAULT_BLOOM_FILTER_FP_RATE) {
+          @Override
+          public TransactionBroadcast broadcastTransaction(Transaction tx) {
+            // By default bitcoinj hangs up after a broadcast, to hear it echoed by another peer.
+            return broadcastTransaction(tx, 1, false);
+          }
+        };
+    peers.setUseLocalhostPeerWhenPossible(false);
+    peers.addAddress(PeerAddress.simple(InetAddress.getLoopbackAddress(), node.port()));
+    peers.setMaxConnections(1);
+    peers.addWallet(wallet);
+    peers.addPreMessageReceivedEventListener(
+        Threading.SAME_THREAD,
+        (peer, message) -> {
+          if (message instanceof InventoryMessage inventory) {
+            inventory.getItems().forEach(item -> announced.add(item.hash));
+          }
+          return message;
+        });
+  }
+
+  /** Connects, and returns once the wallet has caught up with the chain. */
+  public static Spv connect(LocalPeer node, Wallet wallet, BlockStore store)
+      throws IOException, BlockStoreException {
+    Spv spv = new Spv(node, wallet, store);
+    try {
+      DownloadProgressTracker download = new DownloadProgressTracker();
+      spv.peers.startBlockChainDownload(download);
+      spv.peers.start();
+      await(
+          spv.peers.waitForPeers(1),
+          CONNECT_PATIENCE,
+          "no regtest node answers on port " + node.port());
+      if (spv.peers.getMostCommonChainHeight() > 0) {
+        await(
+            download.getFuture(),
+            PATIENCE,
+            "the node sent no blocks; it needs -peerbloomfilters=1");
+      }
+      spv.refresh();
+      return spv;
+    } catch (IOException | RuntimeException e) {
+      spv.close();
+      throw e;
+    }
+  }
+
+  /** Sends a committed transaction, and returns once the node shows that it has accepted it. */
+  public void broadcast(Transaction tx) throws IOException {
+    await(
+        peers.broadcastTransaction(tx).awaitSent(),
+        PATIENCE,
+        "lost the node while sending " + tx.getTxId());
+    // A node does not echo a transaction to its sender, nor say why it refuses one.
+    poll(
+        () -> announced.contains(tx.getTxId()) || !tx.isPending(),
+        "the node has not accepted "
+            + tx.getTxId()
+            + "; it stays pending and is offered again at the next start");
+  }
+
+  /** Returns once the wallet has seen the block of this height. */
+  public void awaitHeight(int height) throws IOException {
+    poll(() -> wallet.getLastBlockSeenHeight() >= height, "the node did not send block " + height);
+  }
+
+  /** Tells the node what the wallet watches by now, and asks for its pending transactions. */
+  public void refresh() throws IOException {
+    String lost = "lost the connection to the node";
+    await(
+        peers.recalculateFastCatchupAndFilter(PeerGroup.FilterRecalculateMode.SEND_IF_CHANGED),
+        PATIENCE,
+        lost);
+    for (Peer peer : peers.getConnectedPeers()) {
+      await(peer.sendMessage(new MemoryPoolMessage()), PATIENCE, lost);
+      // One round trip for the node's list, and one for the transactions on it.
+      await(peer.sendPing(), PATIENCE, lost);
+      await(peer.sendPing(), PATIENCE, lost);
+    }
+  }
+
+  private void poll(BooleanSupplier done, String failure) throws IOException {
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (!done.getAsBoolean()) {
+      if (Instant.now().isAfter(deadline)) {
+        throw new IOException(failure);
+      }
+      refresh();
+      Uninterruptibles.sleepUninterruptibly(10, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static void await(Future<?> future, Duration patience, String failure)
+      throws IOException {
+    try {
+      Uninterruptibles.getUninterruptibly(future, patience.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw new IOException(failure, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    peers.stop();
+  }
+}

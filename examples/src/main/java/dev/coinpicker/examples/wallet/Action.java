@@ -1,0 +1,53 @@
+package dev.coinpicker.examples.wallet;
+
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.examples.spv.LocalPeer;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.bitcoinj.core.Context;
+import org.bitcoinj.store.BlockStoreException;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** What all commands share: the options before the command's name, and opening the wallet. */
+abstract class Action implements Callable<Integer> {
+  @ParentCommand private WalletCommand root;
+  @Spec private CommandSpec spec;
+
+  abstract void run() throws Exception;
+
+  @Override
+  public final Integer call() throws Exception {
+    run();
+    out().flush();
+    return 0;
+  }
+
+  final PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  final CoinPicker.Builder settings() throws IOException {
+    return CoinPicker.builder().load(root.settings);
+  }
+
+  final WalletFolder offline() throws IOException {
+    Context.propagate(new Context());
+    return new WalletFolder(root.data);
+  }
+
+  final WalletFolder online() throws IOException, BlockStoreException {
+    LocalPeer node = root.node();
+    Context.propagate(node.context());
+    WalletFolder folder = new WalletFolder(root.data);
+    try {
+      folder.connect(node);
+      return folder;
+    } catch (IOException | BlockStoreException | RuntimeException e) {
+      folder.close();
+      throw e;
+    }
+  }
+}

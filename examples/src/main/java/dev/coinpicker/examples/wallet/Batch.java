@@ -1,0 +1,83 @@
+package dev.coinpicker.examples.wallet;
+
+import com.google.common.base.Strings;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import dev.coinpicker.model.Payment;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.Wallet;
+
+/**
+ * The record of which queue rows are paid. It is the memo of the paying transactions, so it reaches
+ * the wallet file in the same write as they do, and cannot disagree with them.
+ */
+record Batch(String name, boolean chosen) {
+  private static final String PREFIX = "queue:";
+
+  static Batch named(String name) {
+    return new Batch(name, true);
+  }
+
+  static Batch namedAfter(Path file) {
+    return new Batch(String.valueOf(file.getFileName()), false);
+  }
+
+  String memo() {
+    return PREFIX + name;
+  }
+
+  /** Returns the rows still to pay, or throws if it is in doubt whether one has been paid. */
+  List<QueueFile.Entry> unpaid(List<QueueFile.Entry> entries, Wallet wallet) {
+    ListMultimap<ByteBuffer, Coin> paid = ArrayListMultimap.create();
+    Map<Payment, String> paidElsewhere = new HashMap<>();
+    for (Transaction tx : wallet.getTransactions(false)) {
+      String memo = Strings.nullToEmpty(tx.getMemo());
+      for (TransactionOutput output : tx.getOutputs()) {
+        if (memo.equals(memo())) {
+          paid.put(ByteBuffer.wrap(output.getScriptBytes()), output.getValue());
+        } else if (memo.startsWith(PREFIX)) {
+          paidElsewhere.put(
+              Payment.of(output.getScriptBytes(), output.getValue()),
+              memo.substring(PREFIX.length()));
+        }
+      }
+    }
+    List<QueueFile.Entry> unpaid = new ArrayList<>(entries);
+    unpaid.removeIf(entry -> paid.remove(script(entry), entry.amount()));
+    for (QueueFile.Entry entry : unpaid) {
+      List<Coin> unmatched = paid.get(script(entry));
+      if (!unmatched.isEmpty()) {
+        throw entry
+            .row()
+            .error(
+                "batch '"
+                    + name
+                    + "' has paid this address "
+                    + unmatched.get(0)
+                    + " sat, which is in no row; restore that row, or start a new --batch");
+      }
+      String other = paidElsewhere.get(entry.payment());
+      if (other != null && !chosen) {
+        throw entry
+            .row()
+            .error(
+                "batch '"
+                    + other
+                    + "' has made this same payment; give --batch that name to resume it, or a new name to pay again");
+      }
+    }
+    return unpaid;
+  }
+
+  private static ByteBuffer script(QueueFile.Entry entry) {
+    return ByteBuffer.wrap(entry.payment().script());
+  }
+}

@@ -1,0 +1,150 @@
+package dev.coinpicker.examples.wallet;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.base.Joiner;
+import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
+import dev.coinpicker.WalletSettings;
+import dev.coinpicker.examples.common.BadInputException;
+import dev.coinpicker.examples.common.Cli;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.Wallet;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands that change what the wallet file stores. None needs a node. */
+final class Controls {
+  private static final String EXCLUDED = "coinselection.excluded-addresses";
+
+  private Controls() {}
+
+  private abstract static class Edit extends Action {
+    abstract void edit(Wallet wallet, WalletSettings stored);
+
+    @Override
+    final void run() throws Exception {
+      try (WalletFolder folder = offline()) {
+        edit(folder.wallet, WalletSettings.of(folder.wallet));
+      }
+    }
+  }
+
+  /** A typo must not pass for a frozen coin, so only known coins can be named. */
+  private static TransactionOutPoint find(
+      String name, Collection<TransactionOutPoint> coins, String kind) {
+    return coins.stream()
+        .filter(coin -> coin.toString().equalsIgnoreCase(name))
+        .findAny()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "'" + name + "' is not " + kind + " coin of this wallet; see 'coins'"));
+  }
+
+  private static Set<Address> excluded(WalletSettings stored) {
+    return Splitter.onPattern("[,\\s]")
+        .omitEmptyStrings()
+        .splitToStream(stored.values().getOrDefault(EXCLUDED, ""))
+        .map(Cli::address)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  @Command(name = "freeze", description = "Keep a coin out of every send.")
+  static final class Freeze extends Edit {
+    @Parameters(paramLabel = "TXID:INDEX")
+    private String coin;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      stored.freeze(
+          find(
+              coin,
+              Lists.transform(wallet.getUnspents(), TransactionOutput::getOutPointFor),
+              "an unspent"));
+    }
+  }
+
+  @Command(name = "unfreeze", description = "Release a frozen coin.")
+  static final class Unfreeze extends Edit {
+    @Parameters(paramLabel = "TXID:INDEX")
+    private String coin;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      stored.unfreeze(find(coin, stored.frozen(), "a frozen"));
+    }
+  }
+
+  @Command(name = "exclude", description = "Keep an address's coins out of every send.")
+  static final class Exclude extends Edit {
+    @Parameters(paramLabel = "ADDRESS")
+    private Address address;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      checkArgument(wallet.isAddressMine(address), "%s is not an address of this wallet", address);
+      stored.set(EXCLUDED, Joiner.on(',').join(Sets.union(excluded(stored), Set.of(address))));
+    }
+  }
+
+  @Command(name = "include", description = "Release an excluded address.")
+  static final class Include extends Edit {
+    @Parameters(paramLabel = "ADDRESS")
+    private Address address;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      Set<Address> excluded = excluded(stored);
+      checkArgument(excluded.remove(address), "%s is not excluded in the wallet file", address);
+      stored.set(EXCLUDED, Joiner.on(',').join(excluded));
+    }
+  }
+
+  @Command(
+      name = "set",
+      description = "Store a setting, such as: set ignore-unsolicited-below 1000sat")
+  static final class Store extends Edit {
+    @Parameters(index = "0", paramLabel = "KEY")
+    private String key;
+
+    @Parameters(index = "1", paramLabel = "VALUE")
+    private String value;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      stored.set(key, value);
+    }
+  }
+
+  @Command(name = "unset", description = "Remove a stored setting.")
+  static final class Unset extends Edit {
+    @Parameters(paramLabel = "KEY")
+    private String key;
+
+    @Override
+    void edit(Wallet wallet, WalletSettings stored) {
+      stored.unset(key);
+    }
+  }
+
+  @Command(
+      name = "reset",
+      description =
+          "Forget all transactions, and which queue rows they paid, to follow a new node. Keys and settings stay.")
+  static final class Reset extends Action {
+    @Override
+    void run() throws Exception {
+      try (WalletFolder folder = offline()) {
+        folder.forgetChain();
+      }
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package dev.coinpicker.examples.wallet;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.Lists;
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.Plans;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Units;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.wallet.SendRequest;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands that spend, or show how they would. */
+final class Sends {
+  private Sends() {}
+
+  private static List<Payment> payments(List<String> words) {
+    checkArgument(
+        words.size() % 2 == 0,
+        "give an amount after each address, with its unit attached: 5000sat");
+    return Lists.partition(words, 2).stream()
+        .map(pair -> Payment.of(Cli.address(pair.get(0)), Units.parseAmount(pair.get(1))))
+        .toList();
+  }
+
+  private abstract static class Spending extends Action {
+    @Mixin SendOptions options = new SendOptions();
+
+    final void send(CoinPicker picker, WalletFolder folder, SendRequest request)
+        throws InsufficientMoneyException, IOException {
+      if (options.dryRun) {
+        Plans.print(picker.preview(folder.wallet, request), out());
+        out().println("Dry run: nothing was sent.");
+      } else {
+        Plans.print(
+            new Sender(picker, folder.wallet, folder::saveThenBroadcast)
+                .send(request, List.of())
+                .plan(),
+            out());
+        out().println("Sent " + request.tx.getTxId());
+      }
+    }
+  }
+
+  @Command(name = "send", description = "Pay one or more recipients in one transaction.")
+  static final class Send extends Spending {
+    @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
+    private List<String> words;
+
+    @Option(
+        names = "--spend",
+        paramLabel = "TXID:INDEX",
+        description = "A coin that must be spent. May be repeated.")
+    private List<String> mustSpend = new ArrayList<>();
+
+    @Option(names = "--recipients-pay", description = "Take the fee out of the amounts.")
+    private boolean recipientsPay;
+
+    @Override
+    void run() throws Exception {
+      List<Payment> payments = payments(words);
+      CoinPicker.Builder builder = options.applyTo(settings());
+      if (!mustSpend.isEmpty()) {
+        builder.set("must-spend", String.join(",", mustSpend));
+      }
+      try (WalletFolder folder = online()) {
+        SendRequest request = Sender.request(payments, options.rate);
+        request.recipientsPayFees = recipientsPay;
+        send(builder.build(), folder, request);
+      }
+    }
+  }
+
+  @Command(name = "sweep", description = "Send all that may be spent to one address.")
+  static final class Sweep extends Spending {
+    @Parameters(paramLabel = "ADDRESS")
+    private Address recipient;
+
+    @Override
+    void run() throws Exception {
+      CoinPicker picker = options.applyTo(settings()).build();
+      try (WalletFolder folder = online()) {
+        SendRequest request =
+            Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), options.rate);
+        request.emptyWallet = true;
+        send(picker, folder, request);
+      }
+    }
+  }
+
+  @Command(name = "compare", description = "Show what every algorithm would do for a payment.")
+  static final class Compare extends Action {
+    @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
+    private List<String> words;
+
+    @Option(names = "--fee-rate", paramLabel = "RATE", description = "Default: 10sat/vB.")
+    private FeeRate rate = SendOptions.USUAL_RATE;
+
+    @Override
+    void run() throws Exception {
+      List<Payment> payments = payments(words);
+      CoinPicker picker = settings().build();
+      try (WalletFolder folder = online()) {
+        Plans.compare(picker, folder.wallet, Sender.request(payments, rate), out());
+      }
+    }
+  }
+
+  @Command(
+      name = "pay",
+      description =
+          "Pay a CSV queue of addresses and amounts. A rerun skips the rows already paid.")
+  static final class Pay extends Spending {
+    @Parameters(paramLabel = "FILE")
+    private Path file;
+
+    @Option(
+        names = "--batch",
+        paramLabel = "NAME",
+        description = "The name under which paid rows are remembered. Default: the file's name.")
+    private @Nullable String batch;
+
+    @Override
+    void run() throws Exception {
+      List<QueueFile.Entry> entries = QueueFile.read(file);
+      CoinPicker picker = options.applyTo(settings()).build();
+      try (WalletFolder folder = online()) {
+        new QueueRun(
+                new Sender(picker, folder.wallet, folder::saveThenBroadcast), options.rate, out())
+            .pay(
+                entries,
+                batch == null ? Batch.namedAfter(file) : Batch.named(batch),
+                options.dryRun);
+      }
+    }
+  }
+}

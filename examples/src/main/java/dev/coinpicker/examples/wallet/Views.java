@@ -1,0 +1,100 @@
+package dev.coinpicker.examples.wallet;
+
+import com.google.common.collect.ImmutableList;
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.WalletSettings;
+import dev.coinpicker.examples.common.Table;
+import dev.coinpicker.model.FeeRate;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.ScriptType;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.Wallet;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that show something. */
+final class Views {
+  private Views() {}
+
+  @Command(name = "address", description = "Print a new receiving address.")
+  static final class NewAddress extends Action {
+    @Option(names = "--legacy", description = "P2PKH instead of P2WPKH.")
+    private boolean legacy;
+
+    @Override
+    void run() throws Exception {
+      try (WalletFolder folder = offline()) {
+        Address address =
+            folder.wallet.freshReceiveAddress(legacy ? ScriptType.P2PKH : ScriptType.P2WPKH);
+        folder.save();
+        out().println(address);
+      }
+    }
+  }
+
+  @Command(name = "balance", description = "Print the balance, and how much of it may be spent.")
+  static final class Balance extends Action {
+    @Option(names = "--fee-rate", paramLabel = "RATE", description = "Default: 10sat/vB.")
+    private FeeRate rate = SendOptions.USUAL_RATE;
+
+    @Override
+    void run() throws Exception {
+      CoinPicker picker = settings().build();
+      try (WalletFolder folder = online()) {
+        Table table = new Table("", "sat");
+        table.add("total", folder.wallet.getBalance(Wallet.BalanceType.ESTIMATED));
+        table.add(
+            "spendable at " + rate, folder.wallet.getBalance(picker.selector(folder.wallet, rate)));
+        table.print(out());
+      }
+    }
+  }
+
+  @Command(name = "coins", description = "List the unspent coins.")
+  static final class Coins extends Action {
+    @Override
+    void run() throws Exception {
+      CoinPicker picker = settings().build();
+      try (WalletFolder folder = online()) {
+        Wallet wallet = folder.wallet;
+        Set<TransactionOutPoint> frozen = WalletSettings.of(wallet).frozen();
+        List<TransactionOutput> spendable =
+            picker
+                .selector(wallet, FeeRate.ZERO)
+                .select(BitcoinNetwork.MAX_MONEY, wallet.calculateAllSpendCandidates())
+                .outputs();
+        Table table = new Table("coin", "sat", "depth", "address", "state");
+        for (TransactionOutput coin :
+            ImmutableList.sortedCopyOf(
+                Comparator.comparing(TransactionOutput::getValue).reversed(),
+                wallet.getUnspents())) {
+          TransactionOutPoint name = coin.getOutPointFor();
+          table.add(
+              name,
+              coin.getValue(),
+              Math.max(0, coin.getParentTransactionDepthInBlocks()),
+              coin.getScriptPubKey().getToAddress(wallet.network(), true),
+              frozen.contains(name) ? "frozen" : spendable.contains(coin) ? "" : "held back");
+        }
+        table.print(out());
+      }
+    }
+  }
+
+  @Command(name = "settings", description = "List the settings stored in the wallet file.")
+  static final class Stored extends Action {
+    @Override
+    void run() throws Exception {
+      try (WalletFolder folder = offline()) {
+        WalletSettings.of(folder.wallet)
+            .values()
+            .forEach((key, value) -> out().println(key + "=" + value));
+      }
+    }
+  }
+}

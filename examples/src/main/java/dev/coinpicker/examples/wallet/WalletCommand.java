@@ -1,0 +1,80 @@
+package dev.coinpicker.examples.wallet;
+
+import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.spv.LocalPeer;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The example wallet's command line. {@link Sender} shows how it uses CoinPicker. */
+@Command(
+    name = "examples/wallet",
+    usageHelpAutoWidth = true,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "An SPV wallet for regtest. Start its node with regtest/start.",
+    footer = {
+      "",
+      "Amounts and rates need a unit: 0.001BTC, 5000sat, 2.5sat/vB.",
+      "Exit codes: 0 done, 1 failed, 2 bad input."
+    },
+    subcommands = {
+      Views.NewAddress.class,
+      Views.Balance.class,
+      Views.Coins.class,
+      Sends.Send.class,
+      Sends.Sweep.class,
+      Sends.Compare.class,
+      Sends.Pay.class,
+      Controls.Freeze.class,
+      Controls.Unfreeze.class,
+      Controls.Exclude.class,
+      Controls.Include.class,
+      Controls.Store.class,
+      Controls.Unset.class,
+      Views.Stored.class,
+      Controls.Reset.class
+    })
+public final class WalletCommand {
+  @Option(
+      names = "--data",
+      paramLabel = "FOLDER",
+      scope = ScopeType.INHERIT,
+      order = 90,
+      description = "Default: examples/data.")
+  Path data = Cli.home("examples/data");
+
+  @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      order = 91,
+      description = "Default: examples/wallet.properties.")
+  Path settings = Cli.home("examples/wallet.properties");
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      scope = ScopeType.INHERIT,
+      order = 92,
+      description = "The P2P port of your own regtest bitcoind on 127.0.0.1.")
+  private @Nullable Integer port;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      order = 93,
+      description = "Show this help.")
+  boolean help;
+
+  public static void main(String[] args) {
+    System.exit(Cli.of(new WalletCommand()).execute(args));
+  }
+
+  LocalPeer node() throws IOException {
+    return port != null ? new LocalPeer(port, "", "") : LocalPeer.from(LocalPeer.started());
+  }
+}

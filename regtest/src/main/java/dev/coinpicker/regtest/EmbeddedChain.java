@@ -1,0 +1,142 @@
+package dev.coinpicker.regtest;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import dev.coinpicker.model.Payment;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.Block;
+import org.bitcoinj.core.Context;
+import org.bitcoinj.core.FullPrunedBlockChain;
+import org.bitcoinj.core.NetworkParameters;
+import org.bitcoinj.core.PrunedException;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.core.VerificationException;
+import org.bitcoinj.params.RegTestParams;
+import org.bitcoinj.script.Script;
+import org.bitcoinj.script.ScriptBuilder;
+import org.bitcoinj.store.BlockStoreException;
+import org.bitcoinj.store.MemoryFullPrunedBlockStore;
+import org.bitcoinj.wallet.Wallet;
+
+/** A chain of bitcoinj's own classes, for machines without a node. It verifies every signature. */
+final class EmbeddedChain implements Chain {
+  private final Wallet wallet;
+  private final FullPrunedBlockChain chain;
+  private final Map<TransactionOutPoint, TransactionOutput> unspent = new HashMap<>();
+  private final List<Transaction> mempool = new ArrayList<>();
+  private final Deque<Faucet.Reward> rewards = new ArrayDeque<>();
+
+  EmbeddedChain(Supplier<Wallet> newWallet) throws BlockStoreException {
+    Context.propagate(new Context());
+    wallet = newWallet.get();
+    NetworkParameters params = RegTestParams.get();
+    chain = new FullPrunedBlockChain(params, wallet, new MemoryFullPrunedBlockStore(params, 10));
+    // Its script check ignores witnesses, so submit() does that part.
+    chain.setRunScripts(false);
+    for (int i = 0; i < Faucet.MATURITY; i++) {
+      mine();
+    }
+  }
+
+  @Override
+  public String description() {
+    return "an embedded chain of bitcoinj's classes, with every signature verified";
+  }
+
+  @Override
+  public Wallet wallet() {
+    return wallet;
+  }
+
+  @Override
+  public void fund(List<Payment> payments) {
+    // Each call mines a block, so the oldest reward is always mature.
+    admit(Faucet.pay(payments, List.of(rewards.remove())));
+    mine();
+  }
+
+  @Override
+  public Receipt submit(Transaction sent) throws IOException {
+    // As over a wire: nothing that the wallet has attached to its own copy is trusted.
+    Transaction tx = Transaction.read(ByteBuffer.wrap(sent.serialize()));
+    Coin fee = tx.getOutputSum().negate();
+    try {
+      Transaction.verify(BitcoinNetwork.REGTEST, tx);
+      for (TransactionInput input : tx.getInputs()) {
+        TransactionOutput spent = unspent.get(input.getOutpoint());
+        if (spent == null) {
+          throw new VerificationException(input.getOutpoint() + " is spent or unknown");
+        }
+        input
+            .getScriptSig()
+            .correctlySpends(
+                tx,
+                input.getIndex(),
+                input.getWitness(),
+                spent.getValue(),
+                spent.getScriptPubKey(),
+                Script.ALL_VERIFY_FLAGS);
+        fee = fee.add(spent.getValue());
+      }
+      if (fee.isNegative()) {
+        throw new VerificationException("the outputs exceed the inputs");
+      }
+    } catch (VerificationException e) {
+      throw new IOException("the chain refuses " + tx.getTxId() + ": " + e.getMessage(), e);
+    }
+    admit(tx);
+    return new Receipt(fee, tx.getVsize());
+  }
+
+  private void admit(Transaction tx) {
+    tx.getInputs().forEach(input -> unspent.remove(input.getOutpoint()));
+    for (int i = 0; i < tx.getOutputs().size(); i++) {
+      unspent.put(new TransactionOutPoint(i, tx.getTxId()), tx.getOutput(i));
+    }
+    mempool.add(tx);
+  }
+
+  @Override
+  public void mine() {
+    Block tip = chain.getChainHead().getHeader();
+    int height = chain.getBestChainHeight() + 1;
+    Transaction coinbase =
+        Transaction.coinbase(new ScriptBuilder().number(height).number(0).build().program());
+    TransactionOutput reward =
+        coinbase.addOutput(RegTestParams.get().getBlockInflation(height), Faucet.SCRIPT);
+    rewards.add(new Faucet.Reward(reward.getOutPointFor(), reward.getValue()));
+    mempool.add(0, coinbase);
+    Block block =
+        new Block(
+            Block.BLOCK_VERSION_BIP66,
+            tip.getHash(),
+            null,
+            tip.time().plusSeconds(1),
+            tip.getDifficultyTarget(),
+            0,
+            mempool);
+    block.solve();
+    mempool.clear();
+    try {
+      checkState(chain.add(block), "the block did not connect");
+    } catch (PrunedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public void close() {}
+}
