@@ -5,9 +5,11 @@ import com.google.gson.JsonObject;
 import dev.coinpicker.examples.spv.LocalPeer;
 import dev.coinpicker.model.Payment;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Properties;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.TransactionOutPoint;
@@ -16,6 +18,21 @@ import org.bitcoinj.core.TransactionOutPoint;
 record Node(LocalPeer peer, Rpc rpc) {
   private static final String FAUCET =
       "raw(" + HexFormat.of().formatHex(Faucet.SCRIPT.program()) + ")";
+
+  static Node from(Properties properties) {
+    return new Node(
+        LocalPeer.from(properties),
+        new Rpc(
+            Integer.parseInt(properties.getProperty("rpc-port")),
+            Path.of(properties.getProperty("directory"))));
+  }
+
+  Properties toProperties() {
+    Properties properties = peer.toProperties();
+    properties.setProperty("rpc-port", Integer.toString(rpc.port()));
+    properties.setProperty("directory", rpc.directory().toString());
+    return properties;
+  }
 
   String version() throws IOException {
     return rpc.call("getnetworkinfo")

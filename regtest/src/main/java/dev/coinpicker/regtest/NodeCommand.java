@@ -53,9 +53,7 @@ public final class NodeCommand {
                         "no bitcoind on the PATH, and BITCOIND_EXE names none; regtest/demo runs without one"));
     NodeProcess process = NodeProcess.start(executable, true);
     Node node = process.node();
-    Properties properties = node.peer().toProperties();
-    properties.setProperty("rpc-port", Integer.toString(node.rpc().port()));
-    properties.setProperty("directory", node.rpc().directory().toString());
+    Properties properties = node.toProperties();
     properties.setProperty("pid", Long.toString(process.pid()));
     Files.createDirectories(file.toAbsolutePath().getParent());
     try (Writer writer = Files.newBufferedWriter(file, StandardOpenOption.CREATE_NEW)) {
@@ -104,12 +102,7 @@ public final class NodeCommand {
   }
 
   private static Node node() throws IOException {
-    Properties properties = LocalPeer.started();
-    return new Node(
-        LocalPeer.from(properties),
-        new Rpc(
-            Integer.parseInt(properties.getProperty("rpc-port")),
-            Path.of(properties.getProperty("directory"))));
+    return Node.from(LocalPeer.started());
   }
 
   private void say(String line) {

@@ -169,13 +169,11 @@ final class NodeProcess implements AutoCloseable {
   }
 
   private static void end(ProcessHandle handle) {
-    handle.destroy();
-    Instant deadline = Instant.now().plus(PATIENCE);
+    // Its chain is thrown away, and an orderly shutdown would wait for idle RPC connections.
+    handle.destroyForcibly();
     // A process that has ended but that nobody has reaped is still "alive", without a command.
     while (handle.isAlive() && handle.info().command().isPresent()) {
-      if (Instant.now().isAfter(deadline)) {
-        handle.destroyForcibly();
-      }
+
       Uninterruptibles.sleepUninterruptibly(50, TimeUnit.MILLISECONDS);
     }
   }

@@ -1,0 +1,165 @@
+package dev.coinpicker.regtest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.Lists;
+import com.google.gson.JsonObject;
+import dev.coinpicker.examples.common.OfflineWallet;
+import dev.coinpicker.examples.spv.LocalPeer;
+import dev.coinpicker.examples.wallet.WalletCommand;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.script.ScriptBuilder;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The example wallet and the node commands, each call in a process of its own. */
+class ExampleWalletTest {
+  @TempDir Path home;
+
+  private Properties started() throws IOException {
+    Properties started = new Properties();
+    started.load(new StringReader(Files.readString(home.resolve(LocalPeer.FILE))));
+    return started;
+  }
+
+  @BeforeEach
+  void startNode() throws Exception {
+    Chains.executable();
+    Files.copy(
+        Path.of("../examples/wallet.properties"),
+        Files.createDirectories(home.resolve("examples")).resolve("wallet.properties"));
+    node("start");
+  }
+
+  @AfterEach
+  void stopNode() throws Exception {
+    if (Files.exists(home.resolve(LocalPeer.FILE))) {
+      Path directory = Node.from(started()).rpc().directory();
+      node("stop");
+      assertFalse(Files.exists(directory));
+    }
+  }
+
+  private Process launch(Class<?> main, String... args) throws IOException {
+    List<String> command =
+        Lists.newArrayList(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-Dcoinpicker.home=" + home,
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName());
+    command.addAll(List.of(args));
+    return new ProcessBuilder(command).redirectErrorStream(true).start();
+  }
+
+  private String run(int status, Class<?> main, String... args) throws Exception {
+    Process process = launch(main, args);
+    String text = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertEquals(status, process.waitFor(), text);
+    return text;
+  }
+
+  private void node(String... args) throws Exception {
+    run(0, NodeCommand.class, args);
+  }
+
+  private String wallet(int status, String... args) throws Exception {
+    return run(status, WalletCommand.class, args);
+  }
+
+  private static void assertHas(String regex, String text) {
+    assertTrue(Pattern.compile(regex).matcher(text).find(), text);
+  }
+
+  @Test
+  void everydayUse() throws Exception {
+    String stranger = OfflineWallet.STRANGER.toString();
+    node("fund", wallet(0, "address").strip(), "51100sat", "0.002BTC", "0.01BTC");
+    String largest =
+        wallet(0, "coins").lines().skip(1).findFirst().orElseThrow().replaceAll(" .*", "");
+    wallet(0, "freeze", largest);
+    assertHas("total +1,251,100\\s+spendable at 10 sat/vB +251,100", wallet(0, "balance"));
+    assertHas("1000000 sat is frozen", wallet(1, "send", stranger, "500000sat"));
+    assertHas("branch-and-bound +1 +110 +1,100 +0", wallet(0, "compare", stranger, "50000sat"));
+    assertHas("nothing was sent", wallet(0, "send", stranger, "50000sat", "--dry-run"));
+    assertHas("(?s)fee +1,100.*Sent", wallet(0, "send", stranger, "50000sat"));
+    wallet(0, "unfreeze", largest);
+    assertHas(
+        "(?s)by fifo.*fee +430",
+        wallet(
+            0,
+            "send",
+            stranger,
+            "1000sat",
+            stranger,
+            "2000sat",
+            "--algorithm=fifo",
+            "--fee-rate=2.5sat/vB"));
+    node("mine");
+    assertHas("payment +1,194,780", wallet(0, "sweep", stranger));
+    node("mine");
+    assertHas("total +0", wallet(0, "balance"));
+
+    node("stop");
+    assertHas("regtest/start", wallet(1, "balance"));
+    node("start");
+    assertHas("reset", wallet(1, "balance"));
+    wallet(0, "reset");
+    node("fund", wallet(0, "address", "--legacy").strip(), "7000sat");
+    assertHas("total +7,000", wallet(0, "balance"));
+  }
+
+  @Test
+  void aKilledQueuePaysNobodyTwice() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC", "0.02BTC");
+    List<Long> amounts = LongStream.range(0, 20).map(i -> 10_000 + i % 15).boxed().toList();
+    String queue =
+        Files.write(
+                home.resolve("queue.csv"),
+                Lists.transform(amounts, amount -> OfflineWallet.STRANGER + "," + amount + " sat"))
+            .toString();
+    for (int kills = 0; kills < 2; kills++) {
+      Process process = launch(WalletCommand.class, "pay", queue);
+      assertEquals(
+          2,
+          process
+              .inputReader(UTF_8)
+              .lines()
+              .filter(line -> line.startsWith("Paid"))
+              .limit(2)
+              .count());
+      process.destroyForcibly().waitFor();
+    }
+    assertHas("[1-9]\\d* rows paid before, [1-9]\\d* to pay", wallet(0, "pay", queue));
+    node("mine");
+    assertHas("20 rows paid before, 0 to pay", wallet(0, "pay", queue));
+
+    String script =
+        HexFormat.of()
+            .formatHex(ScriptBuilder.createOutputScript(OfflineWallet.STRANGER).program());
+    JsonObject received =
+        Node.from(started())
+            .rpc()
+            .call("scantxoutset", "start", List.of("raw(" + script + ")"))
+            .getAsJsonObject();
+    assertEquals(20, received.getAsJsonArray("unspents").size());
+    assertEquals(
+        amounts.stream().mapToLong(Long::longValue).sum(),
+        Coin.ofBtc(received.get("total_amount").getAsBigDecimal()).value);
+  }
+}
