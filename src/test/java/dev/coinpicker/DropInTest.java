@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import dev.coinpicker.model.FeeRate;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -21,13 +22,17 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.kits.WalletAppKit;
 import org.bitcoinj.signers.TransactionSigner;
 import org.bitcoinj.wallet.CoinSelector;
+import org.bitcoinj.wallet.KeyChainGroupStructure;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Mockito;
@@ -123,5 +128,35 @@ class DropInTest {
       threads.shutdown();
     }
     assertEquals(8 * each, spent.size());
+  }
+
+  @Test
+  void walletAppKitUsesThePickerAcrossRestarts(@TempDir Path folder) throws Exception {
+    for (int start = 0; start < 2; start++) {
+      try (WalletAppKit kit =
+          new WalletAppKit(
+              BitcoinNetwork.REGTEST,
+              ScriptType.P2WPKH,
+              KeyChainGroupStructure.BIP32,
+              folder.toFile(),
+              "kit") {
+            @Override
+            protected void onSetupCompleted() {
+              peerGroup().setUseLocalhostPeerWhenPossible(false);
+            }
+          }) {
+        kit.setWalletFactory(CoinPicker.builder().build().walletFactory());
+        kit.setBlockingStartup(false).setAutoStop(false).startAsync().awaitRunning();
+        TestWallet w = new TestWallet(kit.wallet());
+        if (start == 0) {
+          w.fund(51_100);
+          WalletSettings.of(w.wallet).freeze(w.fund(900_000).get(0).getOutPointFor());
+        }
+        assertEquals(1_100, w.wallet.createSend(w.stranger(), Coin.valueOf(50_000)).getFee().value);
+        assertThrows(
+            UnavailableMoneyException.class,
+            () -> w.wallet.createSend(w.stranger(), Coin.valueOf(60_000)));
+      }
+    }
   }
 }

@@ -109,6 +109,7 @@ class SoakTest {
     SendRequest request;
     long amount;
     int outputs;
+    OwnChange ownChange;
     long maxFee = Coin.COIN.value / 10;
     int maxInputs = Integer.MAX_VALUE;
     TransactionOutput frozen;
@@ -147,13 +148,16 @@ class SoakTest {
     outcomes.add("sent");
     outcomes.add(plan.change().isZero() ? "changeless" : "with change");
     if (plan.followUp().isPresent() && random.nextBoolean()) {
-      try {
-        send(chain, prepared.followUp().orElseThrow());
+      // A follow-up obeys the rules on pending change like any other send.
+      if (order.ownChange == OwnChange.NEVER || wallet.getPendingTransactions().size() > 20) {
+        chain.mine();
+      }
+      if (order.ownChange != OwnChange.NEVER || order.unrestricted) {
+        assertTrue(
+            send(chain, prepared.followUp().orElseThrow())
+                .inputs()
+                .containsAll(plan.followUp().orElseThrow().inputs()));
         outcomes.add("followed up");
-      } catch (InsufficientMoneyException e) {
-        assertFalse(
-            wallet.getPendingTransactions().size() < 25,
-            "only the chain limit may stop a follow-up");
       }
     }
   }
@@ -201,7 +205,7 @@ class SoakTest {
             .goal(any(List.of(Goal.values())))
             .groupByAddress(oneIn(5))
             .avoidMixedTypes(oneIn(5))
-            .ownChange(any(List.of(OwnChange.values())))
+            .ownChange(order.ownChange = any(List.of(OwnChange.values())))
             .payForParents(!oneIn(5));
     if (oneIn(3)) {
       builder.longTermRate(FeeRate.ofSatPerVb(random.nextInt(1, 30)));

@@ -38,6 +38,22 @@ public final class OfflineWallet extends Wallet {
 
   /** Receives one confirmed transaction. */
   public Transaction receive(Address address, int depth, long... values) {
+    Transaction tx = deposit(address, values);
+    file(tx, depth, WalletTransaction.Pool.UNSPENT);
+    return tx;
+  }
+
+  /** Adds history: a deposit, and a payment that spent all of it. */
+  public void filePastPayment(Address address, long amount, long fee) {
+    Transaction deposit = deposit(address, amount + fee);
+    Transaction payment = new Transaction();
+    payment.addOutput(Coin.valueOf(amount), STRANGER);
+    deposit.getOutput(0).markAsSpent(payment.addInput(deposit.getOutput(0)));
+    file(deposit, 2, WalletTransaction.Pool.SPENT);
+    file(payment, 1, WalletTransaction.Pool.SPENT);
+  }
+
+  private static Transaction deposit(Address address, long... values) {
     Transaction tx = new Transaction();
     tx.addInput(
         Sha256Hash.of(Longs.toByteArray(RECEIVED.incrementAndGet())),
@@ -46,12 +62,10 @@ public final class OfflineWallet extends Wallet {
     for (long value : values) {
       tx.addOutput(Coin.valueOf(value), address);
     }
-    file(tx, depth, WalletTransaction.Pool.UNSPENT);
     return tx;
   }
 
-  /** Files a transaction as confirmed. */
-  public void file(Transaction tx, int depth, WalletTransaction.Pool pool) {
+  private void file(Transaction tx, int depth, WalletTransaction.Pool pool) {
     tx.getConfidence().setAppearedAtChainHeight(1);
     tx.getConfidence().setDepthInBlocks(depth);
     addWalletTransaction(new WalletTransaction(pool, tx));

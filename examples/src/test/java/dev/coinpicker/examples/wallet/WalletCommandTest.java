@@ -1,0 +1,76 @@
+package dev.coinpicker.examples.wallet;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.ObjectArrays;
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.OfflineWallet;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands that need no node. The regtest module tests the rest. */
+class WalletCommandTest {
+  @TempDir Path data;
+
+  private String run(int status, String... args) {
+    StringWriter text = new StringWriter();
+    PrintWriter out = new PrintWriter(text);
+    String[] all =
+        ObjectArrays.concat(
+            new String[] {"--data=" + data, "--settings=wallet.properties"}, args, String.class);
+    assertEquals(
+        status, Cli.of(new WalletCommand()).setOut(out).setErr(out).execute(all), text::toString);
+    return text.toString().strip();
+  }
+
+  @Test
+  void keepsAddressesAndSettingsBetweenRuns() {
+    String address = run(0, "address");
+    assertNotEquals(address, run(0, "address"));
+    run(0, "exclude", address);
+    run(0, "set", "max-fee", "5000sat");
+    assertEquals(
+        List.of("coinselection.excluded-addresses=" + address, "coinselection.max-fee=5000sat"),
+        run(0, "settings").lines().toList());
+    run(0, "include", address);
+    run(0, "unset", "max-fee");
+    assertFalse(run(0, "settings").matches("(?s).*(bcrt|max-fee).*"));
+  }
+
+  @Test
+  void namesTheCauseOfBadInput() {
+    String stranger = OfflineWallet.STRANGER.toString();
+    assertTrue(run(2, "send", stranger, "5000").contains("needs a unit"));
+    assertTrue(run(2, "send", stranger, "5000", "sat").contains("unit attached"));
+    assertTrue(run(2, "send", stranger, "5000sat", "--algorithm=knapsak").contains("knapsack"));
+    assertTrue(run(2, "freeze", "abc:0").contains("not an unspent coin"));
+    assertTrue(run(2, "set", "max-fees", "1sat").contains("coinselection.max-fee"));
+    assertTrue(run(2, "pay", "missing.csv").contains("no such file"));
+  }
+
+  @Test
+  void leavesADamagedWalletFileAlone() throws IOException {
+    Path file = Files.writeString(data.resolve("regtest.wallet"), "damaged");
+    assertTrue(run(1, "address").contains("cannot read"));
+    assertEquals("damaged", Files.readString(file));
+  }
+
+  @Test
+  void everyCommentedSettingIsValid() throws IOException {
+    String text =
+        Files.readString(Path.of("wallet.properties")).replace("#coinselection", "coinselection");
+    assertEquals(
+        "auto",
+        CoinPicker.from(Files.writeString(data.resolve("all.properties"), text)).algorithm());
+  }
+}
