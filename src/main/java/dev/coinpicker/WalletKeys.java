@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.ScriptType;
@@ -18,6 +17,7 @@ import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.crypto.ECKey;
 import org.bitcoinj.script.Script;
 import org.bitcoinj.script.ScriptBuilder;
+import org.bitcoinj.script.ScriptOpCodes;
 import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.wallet.DeterministicKeyChain;
 import org.bitcoinj.wallet.DeterministicUpgradeRequiredException;
@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What selection needs to know about a wallet's keys. It never touches a private key. */
 final class WalletKeys {
+  private static final int KEY_HASH_BYTES = 20;
+
   private final Wallet wallet;
   private final Set<ByteBuffer> uncompressed = new HashSet<>();
   private final boolean watchesScripts;
@@ -46,21 +48,24 @@ final class WalletKeys {
     if (watchesScripts && !output.isMine(wallet)) {
       return null;
     }
-    Script script = output.getScriptPubKey();
-    if (ScriptPattern.isP2WPKH(script)) {
+    // This runs for every coin, and the parsed script is several cache misses further away.
+    byte[] script = output.getScriptBytes();
+    if (script.length == 22 && script[0] == ScriptOpCodes.OP_0 && script[1] == KEY_HASH_BYTES) {
       // Nodes do not relay a SegWit spend with an uncompressed key.
-      return isUncompressed(script, ScriptPattern::extractHashFromP2WH) ? null : InputType.P2WPKH;
+      return isUncompressed(script, 2) ? null : InputType.P2WPKH;
     }
-    if (ScriptPattern.isP2PKH(script)) {
-      return isUncompressed(script, ScriptPattern::extractHashFromP2PKH)
+    if (ScriptPattern.isP2PKH(output.getScriptPubKey())) {
+      // The hash is followed by two opcodes.
+      return isUncompressed(script, script.length - 2 - KEY_HASH_BYTES)
           ? InputType.P2PKH_UNCOMPRESSED
           : InputType.P2PKH;
     }
-    return ScriptPattern.isP2PK(script) ? InputType.P2PK : null;
+    return ScriptPattern.isP2PK(output.getScriptPubKey()) ? InputType.P2PK : null;
   }
 
-  private boolean isUncompressed(Script script, Function<Script, byte[]> keyHash) {
-    return !uncompressed.isEmpty() && uncompressed.contains(ByteBuffer.wrap(keyHash.apply(script)));
+  private boolean isUncompressed(byte[] script, int keyHashAt) {
+    return !uncompressed.isEmpty()
+        && uncompressed.contains(ByteBuffer.wrap(script, keyHashAt, KEY_HASH_BYTES));
   }
 
   /**

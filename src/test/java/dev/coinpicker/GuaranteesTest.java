@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Lists;
+import dev.coinpicker.model.Candidate;
+import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
@@ -131,6 +134,26 @@ class GuaranteesTest {
         least = Math.min(least, using(rival).build().plan(coins, spend).waste().value);
       }
       assertEquals(least, using("least-waste").build().plan(coins, spend).waste().value);
+    }
+  }
+
+  @Test
+  void candidatesFallInValueAtAnyMagnitude() {
+    SplittableRandom random = new SplittableRandom(14);
+    for (long base : new long[] {1, 1_000_000, 2_000_000_000_000_000_000L}) {
+      List<Candidate> candidates =
+          TestCoin.of(new long[500]).stream()
+              .map(
+                  coin ->
+                      Candidate.of(coin, (random.nextBoolean() ? base : 1) + random.nextLong(300)))
+              .toList();
+      assertEquals(
+          candidates.stream()
+              .sorted(Comparator.comparingLong(Candidate::effectiveValue).reversed())
+              .toList(),
+          Problem.builder(TestCoin.spend(1_000, 0), Lists.reverse(candidates), 1)
+              .build()
+              .candidates());
     }
   }
 }
