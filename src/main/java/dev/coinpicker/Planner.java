@@ -61,7 +61,7 @@ final class Planner {
         return Collections.min(plans, Comparator.comparing(Plan::waste));
       }
     }
-    List<Candidate> all = problem(pool.optional(), 1).candidates();
+    List<Candidate> all = sorted(pool.optional());
     if (rejected == null && pricing.payer == Payer.RECIPIENTS) {
       List<Utxo> uneconomic = new ArrayList<>();
       pool.leftOut.removeIf(
@@ -69,7 +69,7 @@ final class Planner {
               out.reason() == LeftOut.Reason.UNECONOMIC
                   && out.coin().value().isPositive()
                   && uneconomic.add(out.coin()));
-      all = Lists.newArrayList(Iterables.concat(all, problem(uneconomic, 1).candidates()));
+      all = Lists.newArrayList(Iterables.concat(all, sorted(uneconomic)));
       Optional<Plan> plan =
           largestFirst(all).flatMap(pick -> accept(pick.note("the amount needs uneconomic coins")));
       if (plan.isPresent()) {
@@ -80,7 +80,7 @@ final class Planner {
   }
 
   private Plan sweep() throws InsufficientMoneyException {
-    List<Candidate> all = problem(pool.optional(), 1).candidates();
+    List<Candidate> all = sorted(pool.optional());
     Optional<Plan> plan = accept(Selection.of(all).by("sweep"));
     if (!plan.isPresent()) {
       throw refuse(all);
@@ -102,7 +102,8 @@ final class Planner {
 
   private Optional<Plan> payFrom(List<Utxo> coins) {
     long target = pricing.target(pool.required);
-    Problem problem = problem(coins, Math.max(1, target));
+    List<Candidate> candidates = tiers.candidates(coins);
+    Problem problem = problem(candidates, Math.max(1, target));
     if (target <= 0) {
       Optional<Plan> plan = accept(NOTHING.note("the required inputs suffice"));
       if (plan.isPresent()) {
@@ -111,7 +112,7 @@ final class Planner {
     }
     String reason = strategy.name + " could not reach the exact fee";
     boolean finished = true;
-    if (Selection.of(problem.candidates()).effectiveValue() >= problem.target()) {
+    if (Selection.of(candidates).effectiveValue() >= problem.target()) {
       Selection pick = strategy.algorithm.select(problem);
       checkDrawnFrom(pick.candidates(), problem);
       pick.next()
@@ -163,13 +164,17 @@ final class Planner {
         : Optional.of(Selection.of(candidates.subList(0, count)).by("highest-value-first"));
   }
 
-  private Problem problem(List<Utxo> coins, long target) {
-    return Problem.builder(pricing.spend, tiers.candidates(coins), target)
+  private List<Candidate> sorted(List<Utxo> coins) {
+    return problem(tiers.candidates(coins), 1).candidates();
+  }
+
+  private Problem problem(List<Candidate> candidates, long target) {
+    return Problem.builder(pricing.spend, candidates, target)
         .required(pool.required)
         .recipientsPay(pricing.payer == Payer.RECIPIENTS)
         .limits(limits.inputRoom(pool.required), limits.sizeRoom(pool.required))
         .longTermRate(strategy.longTermRate())
-        .seed(Seeds.derive(strategy.settings, secret, pricing.spend, coins))
+        .seed(Seeds.derive(strategy.settings, secret, pricing.spend, candidates))
         .build();
   }
 

@@ -2,8 +2,8 @@ package dev.coinpicker;
 
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
+import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Spend;
-import dev.coinpicker.model.Utxo;
 import java.security.SecureRandom;
 import java.util.List;
 
@@ -26,11 +26,11 @@ final class Seeds {
   }
 
   /** The payment and the coins go in too, or every payment would draw the same positions. */
-  static long derive(Settings settings, byte[] secret, Spend spend, List<Utxo> coins) {
+  static long derive(Settings settings, byte[] secret, Spend spend, List<Candidate> candidates) {
     long digest = 0;
-    for (Utxo coin : coins) {
+    for (Candidate candidate : candidates) {
       // A sum of mixed values, because the order of the coins must not matter.
-      digest += Long.rotateLeft(coin.value().value * 0x9E3779B97F4A7C15L, 29);
+      digest += Long.rotateLeft(candidate.effectiveValue() * 0x9E3779B97F4A7C15L, 29);
     }
     return Hashing.sha256()
         .newHasher()

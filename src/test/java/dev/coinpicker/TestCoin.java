@@ -29,7 +29,8 @@ record TestCoin(int index, Coin value, InputType type, int depth, Object address
     List<TestCoin> coins = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       int address = random.nextInt(count);
-      InputType type = address % 2 == 0 ? InputType.P2WPKH : InputType.values()[address / 2 % 4];
+      InputType type =
+          address % 2 == 0 ? InputType.P2WPKH : List.of(InputType.values()).get(address / 2 % 4);
       coins.add(
           new TestCoin(
               i, Coin.valueOf(random.nextLong(min, max)), type, random.nextInt(1, 100), address));

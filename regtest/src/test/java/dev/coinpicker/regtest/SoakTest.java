@@ -192,6 +192,7 @@ class SoakTest {
       request.tx.addInput(order.required);
     }
     order.request = request;
+    order.ownChange = any(List.of(OwnChange.values()));
     order.amount = request.tx.getOutputSum().value;
     order.outputs = request.tx.getOutputs().size();
     return order;
@@ -205,7 +206,7 @@ class SoakTest {
             .goal(any(List.of(Goal.values())))
             .groupByAddress(oneIn(5))
             .avoidMixedTypes(oneIn(5))
-            .ownChange(order.ownChange = any(List.of(OwnChange.values())))
+            .ownChange(order.ownChange)
             .payForParents(!oneIn(5));
     if (oneIn(3)) {
       builder.longTermRate(FeeRate.ofSatPerVb(random.nextInt(1, 30)));
@@ -215,10 +216,22 @@ class SoakTest {
     }
     order.unrestricted = false;
     switch (random.nextInt(6)) {
-      case 0 -> builder.freeze((order.frozen = any(coins)).getOutPointFor());
-      case 1 -> builder.mustSpend((order.required = any(coins)).getOutPointFor());
-      case 2 -> builder.maxInputs(order.maxInputs = random.nextInt(1, 6));
-      case 3 -> builder.maxFee(Coin.valueOf(order.maxFee = random.nextLong(500, 20_000)));
+      case 0 -> {
+        order.frozen = any(coins);
+        builder.freeze(order.frozen.getOutPointFor());
+      }
+      case 1 -> {
+        order.required = any(coins);
+        builder.mustSpend(order.required.getOutPointFor());
+      }
+      case 2 -> {
+        order.maxInputs = random.nextInt(1, 6);
+        builder.maxInputs(order.maxInputs);
+      }
+      case 3 -> {
+        order.maxFee = random.nextLong(500, 20_000);
+        builder.maxFee(Coin.valueOf(order.maxFee));
+      }
       case 4 -> builder.ignoreUnsolicitedBelow(Coin.valueOf(20_000));
       default -> builder.minDepth(random.nextInt(4));
     }

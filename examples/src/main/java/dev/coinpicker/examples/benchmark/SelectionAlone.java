@@ -1,15 +1,19 @@
 package dev.coinpicker.examples.benchmark;
 
+import com.google.common.collect.Iterators;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.Plan;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
+import java.math.BigInteger;
+import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.InsufficientMoneyException;
@@ -41,40 +45,52 @@ public class SelectionAlone {
   @Param({"10000", "100000"})
   int coins;
 
+  /** Among round values changeless sets are rare, so the searches run to their budgets. */
+  @Param({"false", "true"})
+  boolean roundValues;
+
+  /** Both sizes take turns through this many coins, or only the smaller would stay in the cache. */
+  private static final int COINS_IN_ALL = 300_000;
+
   private final PaymentCycle payments = new PaymentCycle();
-  private List<Unspent> pool;
+  private Iterator<List<Unspent>> pools;
   private CoinPicker picker;
 
-  private record Unspent(int index, Coin value, InputType type, int depth, Object address)
-      implements Utxo {
-    @Override
-    public Sha256Hash txId() {
-      return Sha256Hash.ZERO_HASH;
-    }
-  }
+  private record Unspent(
+      Sha256Hash txId, int index, Coin value, InputType type, int depth, Object address)
+      implements Utxo {}
 
   @Setup
   public void fill() {
     picker = CoinPicker.builder().algorithm(algorithm).seed(1).build();
     SplittableRandom random = new SplittableRandom(1);
-    long[] values = Bench.coinValues(random, coins).toArray();
-    pool =
-        IntStream.range(0, coins)
-            .mapToObj(
-                i ->
-                    new Unspent(
-                        i,
-                        Coin.valueOf(values[i]),
-                        i % 5 == 0 ? InputType.P2PKH : InputType.P2WPKH,
-                        random.nextInt(1, 10_000),
-                        i / 2))
-            .toList();
+    pools =
+        Iterators.cycle(
+            Stream.generate(() -> pool(random)).limit(Math.max(1, COINS_IN_ALL / coins)).toList());
+  }
+
+  private List<Unspent> pool(SplittableRandom random) {
+    long[] values =
+        Bench.coinValues(random, coins)
+            .map(value -> roundValues ? (value / 100_000 + 1) * 100_000 : value)
+            .toArray();
+    return IntStream.range(0, coins)
+        .mapToObj(
+            i ->
+                new Unspent(
+                    Sha256Hash.of(BigInteger.valueOf(i).toByteArray()),
+                    0,
+                    Coin.valueOf(values[i]),
+                    i % 5 == 0 ? InputType.P2PKH : InputType.P2WPKH,
+                    random.nextInt(1, 10_000),
+                    i / 2))
+        .toList();
   }
 
   @Benchmark
   public Plan select() throws InsufficientMoneyException {
     return picker.plan(
-        pool,
+        pools.next(),
         Spend.of(List.of(payments.next()), FeeRate.ofSatPerVb(10))
             .withUpcoming(payments.upcoming()));
   }

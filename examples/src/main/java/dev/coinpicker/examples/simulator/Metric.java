@@ -20,7 +20,7 @@ enum Metric {
       "Linked",
       "%.2f",
       "O2, and O1 where there are no fees. Addresses spent together per transaction; each coin has its own.",
-      r -> r.perTransaction(r.inputs)),
+      r -> r.perTransaction((double) r.inputs)),
   CHANGELESS_PERCENT(
       "Changeless",
       "%.1f%%",

@@ -172,7 +172,7 @@ public final class SimulateCommand implements Callable<Integer> {
       return;
     }
     checkArgument(
-        !Files.isDirectory(report) && Files.isDirectory(report.toAbsolutePath().getParent()),
+        !Files.isDirectory(report) && Files.isDirectory(report.resolveSibling(".")),
         "cannot write %s: it must be a file in an existing directory",
         report);
     List<@Nullable Path> inputs = new ArrayList<>(Arrays.asList(walletFile, settings));
@@ -201,6 +201,8 @@ public final class SimulateCommand implements Callable<Integer> {
         : workloads;
   }
 
+  @SuppressWarnings(
+      "SystemConsoleNull") // At worst, JDK 22 to 24 draw the bar into redirected stderr.
   private List<List<Result>> run(List<Workload> workloads, List<String> names, CoinPicker base)
       throws InterruptedException, ExecutionException {
     long[] rows = workloads.stream().mapToLong(Workload::countRows).toArray();

@@ -80,7 +80,7 @@ final class Traces {
     if (!row.cells().stream()
         .allMatch(
             cell ->
-                cell.isEmpty() || cell.matches(".*\\p{L}{3}.*") && !cell.matches("[-+.0-9].*"))) {
+                cell.isEmpty() || (cell.matches(".*\\p{L}{3}.*") && !cell.matches("[-+.0-9].*")))) {
       return false;
     }
     String text = String.join("|", row.cells()).toLowerCase(Locale.ROOT);

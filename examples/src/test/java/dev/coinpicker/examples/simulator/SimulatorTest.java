@@ -65,7 +65,7 @@ class SimulatorTest {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < rows; i++) {
       long amount =
-          (long) Math.pow(10, random.nextDouble(2.5, 6.5)) * (random.nextInt(4) == 0 ? -2 : 1);
+          Math.round(Math.pow(10, random.nextDouble(2.5, 6.5))) * (random.nextInt(4) == 0 ? -2 : 1);
       text.append(BigDecimal.valueOf(amount, 8).toPlainString())
           .append(',')
           .append(
