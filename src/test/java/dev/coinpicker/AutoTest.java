@@ -139,4 +139,14 @@ class AutoTest {
         List.of(500_000L),
         values(w.complete(using("auto").groupByAddress(true).build(), w.pay(180_000))));
   }
+
+  @Test
+  void oneMistypedFeeDoesNotSwayIt() throws Exception {
+    Spend spend =
+        TestCoin.spend(100_000, 10_000)
+            .withHistory(List.of(PastPayment.of(Coin.valueOf(100_000), FeeRate.ofSatPerVb(5_000))));
+    // Forty small coins would also pay, without change, for twenty times the fee.
+    List<TestCoin> coins = TestCoin.of(repeat(40, 3_201, 375_000));
+    assertEquals(List.of(375_000L), values(plan(using("auto"), coins, spend)));
+  }
 }

@@ -45,7 +45,10 @@ final class Outlook {
     this.spend = spend;
     this.pool = pool;
     this.laterRate = laterRate;
-    meanRate = (long) rates(spend).average().orElse(0);
+    long[] rates = sortedRates(spend);
+    // One mistyped fee in the past must not make every coin look precious.
+    meanRate =
+        Math.min(Arrays.stream(rates).sum() / rates.length, 10 * rates[(rates.length - 1) / 2]);
     horizon = HORIZON / (1 + Math.pow(pool.size() / RICH_POOL, 2));
     saving = meanRate * spend.changeVsize() + laterRate * spend.changeInputVsize();
     pastAmounts =
@@ -63,15 +66,17 @@ final class Outlook {
    * Returns the rate, in sat/kvB, that the wallet can afford to wait for: the fuller, the higher.
    */
   static long lowRate(Spend spend, int poolSize) {
-    long[] rates = rates(spend).sorted().toArray();
+    long[] rates = sortedRates(spend);
     long quantile = rates[(int) (Math.min(0.25, poolSize / CROWDED_POOL) * (rates.length - 1))];
     return Math.min(HIGHEST_LOW_RATE, (9 * quantile + USUAL_RATE) / 10);
   }
 
-  private static LongStream rates(Spend spend) {
+  private static long[] sortedRates(Spend spend) {
     return LongStream.concat(
-        spend.history().stream().mapToLong(past -> past.feeRate().satPerKvB()),
-        LongStream.of(spend.feeRate().satPerKvB()));
+            spend.history().stream().mapToLong(past -> past.feeRate().satPerKvB()),
+            LongStream.of(spend.feeRate().satPerKvB()))
+        .sorted()
+        .toArray();
   }
 
   long laterRate() {
