@@ -93,6 +93,8 @@ final class NodeProcess implements AutoCloseable {
               "-printtoconsole=0",
               "-bind=127.0.0.1:" + ports[0],
               "-port=" + ports[0],
+              // Without this, some versions listen on a fixed port for Tor.
+              "-bind=127.0.0.1:" + ports[2] + "=onion",
               "-rpcport=" + ports[1]));
       command.addAll(standIn ? StandIn.FLAGS : List.of());
       started = new NodeProcess(command, directory);
@@ -119,8 +121,9 @@ final class NodeProcess implements AutoCloseable {
 
   private static int[] freePorts() throws IOException {
     try (ServerSocket p2p = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        ServerSocket rpc = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return new int[] {p2p.getLocalPort(), rpc.getLocalPort()};
+        ServerSocket rpc = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        ServerSocket onion = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return new int[] {p2p.getLocalPort(), rpc.getLocalPort(), onion.getLocalPort()};
     }
   }
 
@@ -133,7 +136,10 @@ final class NodeProcess implements AutoCloseable {
       } catch (IOException notYet) {
         if (!process.isAlive() || Instant.now().isAfter(deadline)) {
           throw new IOException(
-              "the node did not start: " + Files.readString(directory.resolve("output")).strip(),
+              (process.isAlive()
+                      ? "the node does not answer. "
+                      : "the node ended with status " + process.exitValue() + ". ")
+                  + Files.readString(directory.resolve("output")).strip(),
               notYet);
         }
         Uninterruptibles.sleepUninterruptibly(100, TimeUnit.MILLISECONDS);

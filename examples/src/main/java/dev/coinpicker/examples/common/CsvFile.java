@@ -35,6 +35,7 @@ public final class CsvFile extends AbstractIterator<CsvFile.Row> implements Clos
   private static final int PEEK = 4096;
   private static final CharMatcher PADDING =
       CharMatcher.whitespace().or(CharMatcher.anyOf("\uFEFF\u200B\u001A"));
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
   private static final Pattern SEPARATOR_HINT = Pattern.compile("(?i)sep=.?");
   private static final Pattern MAYBE_THOUSANDS =
       Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9]).*");
@@ -80,9 +81,9 @@ public final class CsvFile extends AbstractIterator<CsvFile.Row> implements Clos
     return first == 0xFFFE || (first & 0xFF) == 0 ? UTF_16LE : UTF_8;
   }
 
-  /** Judges by the first row of data, since titles and labels may hold anything. */
+  /** Judges by most rows of data, since titles and labels may hold anything. */
   private static char delimiter(String start) {
-    String row =
+    List<String> rows =
         start
             .lines()
             .map(line -> PADDING.trimFrom(line.replaceAll("\"[^\"]*\"", "0")))
@@ -91,9 +92,13 @@ public final class CsvFile extends AbstractIterator<CsvFile.Row> implements Clos
                     !line.startsWith("#")
                         && line.matches(".*[0-9].*")
                         && line.matches(".*[,;\t].*"))
-            .findFirst()
-            .orElse("");
-    return row.contains(";") ? ';' : row.contains("\t") ? '\t' : ',';
+            .toList();
+    for (char mark : new char[] {';', '\t'}) {
+      if (2 * rows.stream().filter(row -> row.indexOf(mark) >= 0).count() > rows.size()) {
+        return mark;
+      }
+    }
+    return ',';
   }
 
   @Override
@@ -111,6 +116,11 @@ public final class CsvFile extends AbstractIterator<CsvFile.Row> implements Clos
       List<String> cells = new ArrayList<>(records.next().stream().map(PADDING::trimFrom).toList());
       while (!cells.isEmpty() && Iterables.getLast(cells).isEmpty()) {
         cells.remove(cells.size() - 1);
+      }
+      // It would otherwise pass for a comment, and the row would be lost.
+      if (!cells.isEmpty() && SPREADSHEET_ERROR.matcher(cells.get(0)).matches()) {
+        throw new BadInputException(
+            path, line, "'" + cells.get(0) + "' is a spreadsheet's error, not a value");
       }
       if (!cells.isEmpty()
           && !cells.get(0).startsWith("#")

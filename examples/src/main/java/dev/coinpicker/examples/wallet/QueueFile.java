@@ -8,6 +8,7 @@ import dev.coinpicker.examples.common.CsvFile;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Units;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,9 @@ final class QueueFile {
   static List<Entry> read(Path file) throws IOException {
     List<Entry> entries = new ArrayList<>();
     try (CsvFile csv = new CsvFile(file)) {
+      while (csv.hasNext() && isHeader(csv.peek()) && csv.peek().cells().size() == 1) {
+        csv.next(); // A title.
+      }
       Columns columns =
           csv.hasNext() && isHeader(csv.peek()) ? columns(csv.next()) : new Columns(0, 1, "", 3);
       csv.forEachRemaining(row -> entries.add(entry(row, columns)));
@@ -88,14 +92,18 @@ final class QueueFile {
         new Entry(
             row,
             row.parse(columns.address, Cli::address),
-            row.parseNumber(
-                columns.amount,
-                text ->
-                    Units.parseAmount(text.matches("[0-9.]+") ? text + " " + columns.unit : text)));
+            row.parseNumber(columns.amount, text -> amount(text, columns.unit)));
     Coin limit = entry.payment().dustLimit();
     if (entry.amount.isLessThan(limit)) {
       throw row.error(entry.amount + " sat is dust; this address takes at least " + limit + " sat");
     }
     return entry;
+  }
+
+  /** Spreadsheets write small numbers with an exponent. */
+  private static Coin amount(String text, String unit) {
+    boolean hasExponent = text.matches("[0-9]+(\\.[0-9]+)?[eE]-[0-9]{1,2}");
+    String plain = hasExponent ? new BigDecimal(text).toPlainString() : text;
+    return Units.parseAmount(plain.matches("[0-9.]+") ? plain + " " + unit : plain);
   }
 }

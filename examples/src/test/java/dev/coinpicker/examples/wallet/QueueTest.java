@@ -100,7 +100,8 @@ class QueueTest {
         "\uFEFF$A , 0.0015 btc \r|\r|$B,5000SAT,rent\r|",
         "Address;Amount|$A;0,0015 BTC|$B;5000 sat",
         "Name,Amount (sat),Address|\"Shop, Ltd\",150000,$A|,5000,$B",
-        "address\tamount_btc|$A\t0.0015|$B\t0.00005"
+        "Payments|address\tamount_btc|$A\t0.0015|$B\t5E-05",
+        "$A,0.0015 BTC,rent; May|$B,5000 sat"
       })
   void readsFilesAsPeopleSaveThem(String text) throws Exception {
     List<Payment> expected =
@@ -120,6 +121,7 @@ class QueueTest {
         "$A,1000 sat|$A,100 sat @ dust",
         "$A,1000 sat|$A,-5000 sat @ cannot read",
         "$A,1000 sat|$A @ an address and an amount",
+        "$A,1000 sat|#REF!,1000 sat @ spreadsheet",
         "$A,1000 sat|1111111111111111111114oLvT2,1000 sat @ not a regtest address"
       })
   void oneBadRowStopsTheWholeFile(String text, String cause) {
