@@ -3,6 +3,7 @@ package dev.coinpicker.algorithm;
 import dev.coinpicker.model.Candidate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** Candidates by falling effective value, with the sums and look-ups that searches prune by. */
@@ -17,6 +18,16 @@ final class Ladder {
     sums = new long[candidates.size() + 1];
     for (int i = 0; i < candidates.size(); i++) {
       sums[i + 1] = sums[i] + candidates.get(i).effectiveValue();
+    }
+  }
+
+  /** Takes some rungs of another ladder, without another visit to each candidate. */
+  Ladder(Ladder whole, BitSet rungs) {
+    int[] indexes = rungs.stream().toArray();
+    candidates = whole.pick(indexes, indexes.length);
+    sums = new long[indexes.length + 1];
+    for (int i = 0; i < indexes.length; i++) {
+      sums[i + 1] = sums[i] + whole.value(indexes[i]);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -32,19 +33,19 @@ final class Shapes {
     pool = new Ladder(problem.candidates());
     maxInputs = problem.maxInputs();
     // Largest size first: the last ladder's count is computed, and the smallest size has the most.
-    Map<Long, List<Candidate>> bySize = new TreeMap<>(Comparator.reverseOrder());
+    Map<Long, BitSet> bySize = new TreeMap<>(Comparator.reverseOrder());
     long lastKey = -1;
-    List<Candidate> last = new ArrayList<>();
-    for (Candidate candidate : problem.candidates()) {
-      long key = ((long) candidate.vsize() << 32) + candidate.inputs();
+    BitSet last = new BitSet();
+    for (int i = 0; i < pool.size(); i++) {
+      long key = ((long) pool.get(i).vsize() << 32) + pool.get(i).inputs();
       if (key != lastKey) {
-        last = bySize.computeIfAbsent(key, k -> new ArrayList<>());
+        last = bySize.computeIfAbsent(key, k -> new BitSet());
         lastKey = key;
       }
-      last.add(candidate);
+      last.set(i);
     }
-    for (List<Candidate> sameSize : bySize.values()) {
-      ladders.add(bySize.size() == 1 ? pool : new Ladder(sameSize));
+    for (BitSet sameSize : bySize.values()) {
+      ladders.add(bySize.size() == 1 ? pool : new Ladder(pool, sameSize));
     }
   }
 

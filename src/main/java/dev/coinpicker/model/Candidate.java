@@ -16,6 +16,7 @@ public final class Candidate {
 
   private final long effectiveValue;
   private final int vsize;
+  private final int depth;
 
   private Candidate(
       Utxo first, @Nullable ImmutableList<Utxo> group, long effectiveValue, int vsize) {
@@ -24,6 +25,7 @@ public final class Candidate {
     this.group = group;
     this.effectiveValue = effectiveValue;
     this.vsize = vsize;
+    depth = group == null ? first.depth() : group.stream().mapToInt(Utxo::depth).min().orElse(0);
   }
 
   /** Returns a coin that contributes so many millisatoshis. */
@@ -69,7 +71,7 @@ public final class Candidate {
 
   /** Returns the confirmations of the youngest coin. */
   public int depth() {
-    return group == null ? first.depth() : group.stream().mapToInt(Utxo::depth).min().orElse(0);
+    return depth;
   }
 
   /** Returns a key that is equal for candidates on the same address. */
