@@ -86,6 +86,9 @@ class AutoTest {
   void leavesASmallWalletAlone() throws Exception {
     List<TestCoin> few = TestCoin.of(repeat(48, 20_000, 5_000_000));
     assertEquals(1, plan(using("auto"), few, seasoned(1_000_000, 1)).inputs().size());
+    // The ten small coins would pay without change, for five times the fee.
+    List<TestCoin> tempting = TestCoin.of(repeat(10, 10_731, 5_000_000));
+    assertEquals(1, plan(using("auto"), tempting, TestCoin.spend(100_000, 10_000)).inputs().size());
   }
 
   @Test

@@ -56,9 +56,11 @@ final class Auto implements Algorithm {
         longTermRate != null
             ? longTermRate.satPerKvB()
             : Outlook.lowRate(problem.spend(), poolSize);
-    Outlook outlook =
-        new Outlook(
-            problem.spend(), shapes.pool(), room > 0 ? laterRate : Math.min(laterRate, rate));
+    if (room <= 0) {
+      // Or a large changeless set, whose inputs look free, would consolidate all the same.
+      laterRate = Math.min(laterRate, rate / 2);
+    }
+    Outlook outlook = new Outlook(problem.spend(), shapes.pool(), laterRate);
     Contest contest = new Contest(problem, outlook, goal);
     Budget budget = new Budget(steps);
 
@@ -89,8 +91,7 @@ final class Auto implements Algorithm {
     if (lightest.isPresent()) {
       lightest.get().varyingLast(target, ALTERNATIVES).forEach(contest::enter);
     }
-    // A larger input, or a group, may be better for the change it leaves or the addresses it
-    // spares.
+    // A larger input, or a group, may leave better change or link fewer addresses.
     int smallest = pool.smallestAtLeast(target);
     for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES; i--) {
       contest.enter(Selection.of(ImmutableList.of(pool.get(i))));

@@ -30,8 +30,7 @@ final class Contest {
       return;
     }
     long score = score(contender);
-    // Of equals, the smaller in size and then in value: large coins keep later payments at one
-    // input.
+    // Of equals, the smaller in size, then in value: large coins keep later payments small.
     if (score < bestScore
         || (score == bestScore
             && ComparisonChain.start()
@@ -50,7 +49,6 @@ final class Contest {
 
   /** Returns the bound for a search that counts a flat price for each vB, plus the excess. */
   long costToBeat(long pricePerVb) {
-
     return bestScore == Long.MAX_VALUE
         ? bestScore
         : Math.max(bestScore, pricePerVb * best.vsize() + costOfSurplus(best));
