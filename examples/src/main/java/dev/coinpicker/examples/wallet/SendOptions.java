@@ -1,16 +1,13 @@
 package dev.coinpicker.examples.wallet;
 
 import dev.coinpicker.CoinPicker;
-import dev.coinpicker.model.FeeRate;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that spends. */
 final class SendOptions {
-  static final FeeRate USUAL_RATE = FeeRate.ofSatPerVb(10);
-
-  @Option(names = "--fee-rate", paramLabel = "RATE", description = "Default: 10sat/vB.")
-  FeeRate rate = USUAL_RATE;
+  @Mixin RateOption fee = new RateOption();
 
   @Option(
       names = "--algorithm",

@@ -6,7 +6,6 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.examples.common.Plans;
-import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Units;
 import java.io.IOException;
@@ -77,7 +76,7 @@ final class Sends {
         builder.set("must-spend", String.join(",", mustSpend));
       }
       try (WalletFolder folder = online()) {
-        SendRequest request = Sender.request(payments, options.rate);
+        SendRequest request = Sender.request(payments, options.fee.rate);
         request.recipientsPayFees = recipientsPay;
         send(builder.build(), folder, request);
       }
@@ -94,7 +93,7 @@ final class Sends {
       CoinPicker picker = options.applyTo(settings()).build();
       try (WalletFolder folder = online()) {
         SendRequest request =
-            Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), options.rate);
+            Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), options.fee.rate);
         request.emptyWallet = true;
         send(picker, folder, request);
       }
@@ -106,15 +105,14 @@ final class Sends {
     @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
     private List<String> words;
 
-    @Option(names = "--fee-rate", paramLabel = "RATE", description = "Default: 10sat/vB.")
-    private FeeRate rate = SendOptions.USUAL_RATE;
+    @Mixin RateOption fee = new RateOption();
 
     @Override
     void run() throws Exception {
       List<Payment> payments = payments(words);
       CoinPicker picker = settings().build();
       try (WalletFolder folder = online()) {
-        Plans.compare(picker, folder.wallet, Sender.request(payments, rate), out());
+        Plans.compare(picker, folder.wallet, Sender.request(payments, fee.rate), out());
       }
     }
   }
@@ -139,7 +137,9 @@ final class Sends {
       CoinPicker picker = options.applyTo(settings()).build();
       try (WalletFolder folder = online()) {
         new QueueRun(
-                new Sender(picker, folder.wallet, folder::saveThenBroadcast), options.rate, out())
+                new Sender(picker, folder.wallet, folder::saveThenBroadcast),
+                options.fee.rate,
+                out())
             .pay(
                 entries,
                 batch == null ? Batch.namedAfter(file) : Batch.named(batch),

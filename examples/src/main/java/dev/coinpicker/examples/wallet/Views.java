@@ -15,6 +15,7 @@ import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The commands that show something. */
@@ -39,8 +40,7 @@ final class Views {
 
   @Command(name = "balance", description = "Print the balance, and how much of it may be spent.")
   static final class Balance extends Action {
-    @Option(names = "--fee-rate", paramLabel = "RATE", description = "Default: 10sat/vB.")
-    private FeeRate rate = SendOptions.USUAL_RATE;
+    @Mixin RateOption fee = new RateOption();
 
     @Override
     void run() throws Exception {
@@ -49,7 +49,8 @@ final class Views {
         Table table = new Table("", "sat");
         table.add("total", folder.wallet.getBalance(Wallet.BalanceType.ESTIMATED));
         table.add(
-            "spendable at " + rate, folder.wallet.getBalance(picker.selector(folder.wallet, rate)));
+            "spendable at " + fee.rate,
+            folder.wallet.getBalance(picker.selector(folder.wallet, fee.rate)));
         table.print(out());
       }
     }
