@@ -101,7 +101,7 @@ public final class Spv implements AutoCloseable {
         "lost the node while sending " + tx.getTxId());
     // A node does not echo a transaction to its sender, nor say why it refuses one.
     poll(
-        () -> announced.contains(tx.getTxId()) || !tx.isPending(),
+        () -> announced.contains(tx.getTxId()) || tx.getConfidence().getDepthInBlocks() > 0,
         "the node has not accepted "
             + tx.getTxId()
             + "; it stays pending and is offered again at the next start");

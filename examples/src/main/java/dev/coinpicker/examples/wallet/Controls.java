@@ -50,7 +50,7 @@ final class Controls {
   }
 
   private static Set<Address> excluded(WalletSettings stored) {
-    return Splitter.onPattern("[,\\s]")
+    return Splitter.onPattern("[,;\\s]")
         .omitEmptyStrings()
         .splitToStream(stored.values().getOrDefault(EXCLUDED, ""))
         .map(Cli::address)

@@ -42,6 +42,7 @@ class WalletCommandTest {
     assertEquals(
         List.of("coinselection.excluded-addresses=" + address, "coinselection.max-fee=5000sat"),
         run(0, "settings").lines().toList());
+    run(0, "set", "excluded-addresses", address + ";");
     run(0, "include", address);
     run(0, "unset", "max-fee");
     assertFalse(run(0, "settings").matches("(?s).*(bcrt|max-fee).*"));
