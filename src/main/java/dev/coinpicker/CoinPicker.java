@@ -135,16 +135,11 @@ public final class CoinPicker {
       throws InsufficientMoneyException {
     Pool pool = new Pool(Ancestry.NONE);
     pool.confirmed.addAll(coins);
+    Strategy strategy = new Strategy(fromFile.overriddenBy(fromCode), custom);
+    Planner planner = new Planner(strategy, pool, spend, Payer.SENDER, Seeds.processSecret());
     checkArgument(
-        Utxos.value(pool.confirmed) <= BitcoinNetwork.MAX_MONEY.value,
-        "the coins exceed 21 million BTC");
-    return new Planner(
-            new Strategy(fromFile.overriddenBy(fromCode), custom),
-            pool,
-            spend,
-            Payer.SENDER,
-            Seeds.processSecret())
-        .plan();
+        planner.faceValue() <= BitcoinNetwork.MAX_MONEY.value, "the coins exceed 21 million BTC");
+    return planner.plan();
   }
 
   /**

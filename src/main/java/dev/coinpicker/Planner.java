@@ -50,25 +50,30 @@ final class Planner {
     tiers = new Tiers(pool, pricing, strategy.settings);
   }
 
+  /** Returns the sum of the pool's optional coins, in satoshis. */
+  long faceValue() {
+    return tiers.faceValue();
+  }
+
   Plan plan() throws InsufficientMoneyException {
     if (pricing.payer == Payer.SWEEP) {
       return sweep();
     }
-    for (List<List<Utxo>> tier : tiers.inOrder()) {
+    for (List<List<Candidate>> tier : tiers.inOrder()) {
       List<Plan> plans = new ArrayList<>();
-      tier.forEach(coins -> payFrom(coins).ifPresent(plans::add));
+      tier.forEach(singles -> payFrom(singles).ifPresent(plans::add));
       if (!plans.isEmpty()) {
         return Collections.min(plans, Comparator.comparing(Plan::waste));
       }
     }
-    List<Candidate> all = sorted(pool.optional());
+    List<Candidate> all = sorted(tiers.all());
     if (rejected == null && pricing.payer == Payer.RECIPIENTS) {
-      List<Utxo> uneconomic = new ArrayList<>();
+      List<Candidate> uneconomic = new ArrayList<>();
       pool.leftOut.removeIf(
           out ->
               out.reason() == LeftOut.Reason.UNECONOMIC
                   && out.coin().value().isPositive()
-                  && uneconomic.add(out.coin()));
+                  && uneconomic.add(tiers.single(out.coin())));
       all = Lists.newArrayList(Iterables.concat(all, sorted(uneconomic)));
       Optional<Plan> plan =
           largestFirst(all).flatMap(pick -> accept(pick.note("the amount needs uneconomic coins")));
@@ -80,7 +85,7 @@ final class Planner {
   }
 
   private Plan sweep() throws InsufficientMoneyException {
-    List<Candidate> all = sorted(pool.optional());
+    List<Candidate> all = sorted(tiers.all());
     Optional<Plan> plan = accept(Selection.of(all).by("sweep"));
     if (!plan.isPresent()) {
       throw refuse(all);
@@ -100,9 +105,9 @@ final class Planner {
     return pool.shortage(Math.min(pricing.missing(coins), pricing.missing(shortCount)));
   }
 
-  private Optional<Plan> payFrom(List<Utxo> coins) {
+  private Optional<Plan> payFrom(List<Candidate> singles) {
     long target = pricing.target(pool.required);
-    List<Candidate> candidates = tiers.candidates(coins);
+    List<Candidate> candidates = tiers.candidates(singles);
     Problem problem = problem(candidates, Math.max(1, target));
     if (target <= 0) {
       Optional<Plan> plan = accept(NOTHING.note("the required inputs suffice"));
@@ -112,7 +117,7 @@ final class Planner {
     }
     String reason = strategy.name + " could not reach the exact fee";
     boolean finished = true;
-    if (Selection.of(candidates).effectiveValue() >= problem.target()) {
+    if (canReachTarget(problem)) {
       Selection pick = strategy.algorithm.select(problem);
       checkDrawnFrom(pick.candidates(), problem);
       pick.next()
@@ -131,6 +136,14 @@ final class Planner {
       finished = pick.isFinished();
     }
     return fallBack(problem, reason, finished);
+  }
+
+  private static boolean canReachTarget(Problem problem) {
+    long missing = problem.target();
+    for (int i = 0; missing > 0 && i < problem.candidates().size(); i++) {
+      missing -= problem.effectiveValueAt(i);
+    }
+    return missing <= 0;
   }
 
   /**
@@ -164,8 +177,8 @@ final class Planner {
         : Optional.of(Selection.of(candidates.subList(0, count)).by("highest-value-first"));
   }
 
-  private List<Candidate> sorted(List<Utxo> coins) {
-    return problem(tiers.candidates(coins), 1).candidates();
+  private List<Candidate> sorted(List<Candidate> singles) {
+    return problem(tiers.candidates(singles), 1).candidates();
   }
 
   private Problem problem(List<Candidate> candidates, long target) {

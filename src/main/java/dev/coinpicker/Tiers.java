@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
+import com.google.common.math.LongMath;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
@@ -25,6 +26,11 @@ final class Tiers {
   private final boolean grouped;
   private final boolean unmixed;
 
+  // One candidate per coin, made as the coin is priced: a large pool is slow to go through twice.
+  private final List<Candidate> confirmed;
+  private final List<Candidate> unconfirmed;
+  private long faceValue;
+
   /**
    * Moves the uneconomic coins to the pool's left-out list and, when grouping, completes the
    * required addresses.
@@ -34,21 +40,39 @@ final class Tiers {
     this.pricing = pricing;
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
-    pool.confirmed.removeIf(this::dropIfUneconomic);
-    pool.unconfirmed.removeIf(this::dropIfUneconomic);
+    confirmed = keepEconomic(pool.confirmed);
+    unconfirmed = keepEconomic(pool.unconfirmed);
     if (grouped && !pool.required.isEmpty()) {
       requireSiblings();
     }
   }
 
-  private boolean dropIfUneconomic(Utxo coin) {
-    return pricing.effectiveValue(coin) <= 0
-        && pool.leftOut.add(new LeftOut(coin, LeftOut.Reason.UNECONOMIC));
+  private List<Candidate> keepEconomic(List<Utxo> coins) {
+    List<Candidate> singles = new ArrayList<>(coins.size());
+    coins.removeIf(
+        coin -> {
+          faceValue = LongMath.saturatedAdd(faceValue, Math.max(0, coin.value().value));
+          if (pricing.effectiveValue(coin) <= 0) {
+            return pool.leftOut.add(new LeftOut(coin, LeftOut.Reason.UNECONOMIC));
+          }
+          singles.add(single(coin));
+          return false;
+        });
+    return singles;
+  }
+
+  /** Returns the sum of the coins that were priced, uneconomic ones included. */
+  long faceValue() {
+    return faceValue;
+  }
+
+  Candidate single(Utxo coin) {
+    return Candidate.of(coin, pricing.contribution(coin));
   }
 
   private void requireSiblings() {
     Set<Utxo> siblings = Sets.newIdentityHashSet();
-    Map<Object, List<Utxo>> byAddress = byAddress(pool.confirmed);
+    Map<Object, List<Utxo>> byAddress = byAddress(confirmed);
     for (Utxo coin : new ArrayList<>(pool.required)) {
       for (Utxo sibling :
           Iterables.limit(byAddress.getOrDefault(coin.address(), ImmutableList.of()), MAX_GROUP)) {
@@ -58,55 +82,64 @@ final class Tiers {
       }
     }
     pool.confirmed.removeIf(siblings::contains);
+    confirmed.removeIf(single -> siblings.contains(coin(single)));
   }
 
-  /** Returns the tiers. The coin lists within one tier are equally welcome. */
-  List<List<List<Utxo>>> inOrder() {
-    List<List<List<Utxo>>> tiers = new ArrayList<>();
-    add(tiers, pool.confirmed);
-    if (!pool.unconfirmed.isEmpty()) {
-      add(tiers, pool.optional());
+  /** Returns the tiers, as lists of single coins. The lists within one tier are equally welcome. */
+  List<List<List<Candidate>>> inOrder() {
+    List<List<List<Candidate>>> tiers = new ArrayList<>();
+    add(tiers, confirmed);
+    if (!unconfirmed.isEmpty()) {
+      add(tiers, all());
     }
     return tiers;
   }
 
-  private void add(List<List<List<Utxo>>> tiers, List<Utxo> coins) {
+  /** Returns the single coins of all tiers. */
+  List<Candidate> all() {
+    return Lists.newArrayList(Iterables.concat(confirmed, unconfirmed));
+  }
+
+  private void add(List<List<List<Candidate>>> tiers, List<Candidate> singles) {
     if (unmixed) {
-      Map<InputType, List<Utxo>> byType = new EnumMap<>(InputType.class);
-      coins.forEach(
-          coin -> byType.computeIfAbsent(scriptType(coin), type -> new ArrayList<>()).add(coin));
+      Map<InputType, List<Candidate>> byType = new EnumMap<>(InputType.class);
+      for (Candidate single : singles) {
+        byType.computeIfAbsent(scriptType(coin(single)), type -> new ArrayList<>()).add(single);
+      }
       pool.required.forEach(coin -> byType.keySet().retainAll(EnumSet.of(scriptType(coin))));
       tiers.add(new ArrayList<>(byType.values()));
     }
-    tiers.add(ImmutableList.of(coins));
+    tiers.add(ImmutableList.of(singles));
   }
 
   private static InputType scriptType(Utxo coin) {
     return coin.type() == InputType.P2PKH_UNCOMPRESSED ? InputType.P2PKH : coin.type();
   }
 
-  List<Candidate> candidates(List<Utxo> coins) {
-    List<Candidate> candidates = new ArrayList<>(coins.size());
-    if (grouped) {
-      for (List<Utxo> address : byAddress(coins).values()) {
-        for (List<Utxo> group : Lists.partition(address, MAX_GROUP)) {
-          candidates.add(
-              Candidate.of(group, group.stream().mapToLong(pricing::contribution).sum()));
-        }
-      }
-    } else {
-      for (Utxo coin : coins) {
-        candidates.add(Candidate.of(coin, pricing.contribution(coin)));
+  /** Returns what an algorithm is offered: the single coins or, when grouping, their addresses. */
+  List<Candidate> candidates(List<Candidate> singles) {
+    if (!grouped) {
+      return singles;
+    }
+    List<Candidate> groups = new ArrayList<>();
+    for (List<Utxo> address : byAddress(singles).values()) {
+      for (List<Utxo> group : Lists.partition(address, MAX_GROUP)) {
+        groups.add(Candidate.of(group, group.stream().mapToLong(pricing::contribution).sum()));
       }
     }
-    return candidates;
+    return groups;
   }
 
-  private static Map<Object, List<Utxo>> byAddress(List<Utxo> coins) {
+  private static Map<Object, List<Utxo>> byAddress(List<Candidate> singles) {
     Map<Object, List<Utxo>> byAddress = new LinkedHashMap<>();
-    coins.forEach(
-        coin -> byAddress.computeIfAbsent(coin.address(), key -> new ArrayList<>(1)).add(coin));
+    for (Candidate single : singles) {
+      byAddress.computeIfAbsent(single.address(), key -> new ArrayList<>(1)).add(coin(single));
+    }
     byAddress.values().forEach(group -> group.sort(Utxos.LARGEST_FIRST));
     return byAddress;
+  }
+
+  private static Utxo coin(Candidate single) {
+    return single.coins().get(0);
   }
 }

@@ -5,9 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.collect.Lists;
-import dev.coinpicker.model.Candidate;
-import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
@@ -18,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.junit.jupiter.api.Test;
 
@@ -138,22 +136,16 @@ class GuaranteesTest {
   }
 
   @Test
-  void candidatesFallInValueAtAnyMagnitude() {
-    SplittableRandom random = new SplittableRandom(14);
-    for (long base : new long[] {1, 1_000_000, 2_000_000_000_000_000_000L}) {
-      List<Candidate> candidates =
-          TestCoin.of(new long[500]).stream()
-              .map(
-                  coin ->
-                      Candidate.of(coin, (random.nextBoolean() ? base : 1) + random.nextLong(300)))
-              .toList();
-      assertEquals(
-          candidates.stream()
-              .sorted(Comparator.comparingLong(Candidate::effectiveValue).reversed())
-              .toList(),
-          Problem.builder(TestCoin.spend(1_000, 0), Lists.reverse(candidates), 1)
-              .build()
-              .candidates());
+  void plansWithAllTheMoneyThereIsAndNoMore() throws Exception {
+    long all = BitcoinNetwork.MAX_MONEY.value;
+    CoinPicker picker = using("myopic").build();
+    Spend spend = TestCoin.spend(50_000, 10_000);
+    assertEquals(1, picker.plan(TestCoin.of(all - 1, 1), spend).inputs().size());
+    for (long[] values : new long[][] {{all, 1}, {all, all, -all}, {Long.MAX_VALUE, all}}) {
+      Exception refusal =
+          assertThrows(
+              IllegalArgumentException.class, () -> picker.plan(TestCoin.of(values), spend));
+      assertEquals("the coins exceed 21 million BTC", refusal.getMessage());
     }
   }
 }

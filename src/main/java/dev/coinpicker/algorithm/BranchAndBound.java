@@ -37,7 +37,7 @@ final class BranchAndBound implements Algorithm {
   }
 
   private static Optional<Selection> firstMatch(Problem problem, Budget budget) {
-    Ladder pool = new Ladder(problem.candidates());
+    Ladder pool = new Ladder(problem);
     int[] path = new int[pool.size()];
     int depth = 0;
     int next = 0;

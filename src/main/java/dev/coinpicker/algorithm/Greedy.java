@@ -9,7 +9,7 @@ import java.util.BitSet;
 final class Greedy implements Algorithm {
   @Override
   public Selection select(Problem problem) {
-    Ladder pool = new Ladder(problem.candidates());
+    Ladder pool = new Ladder(problem);
     int[] picked = pick(pool, problem.target());
     return Selection.of(pool.pick(picked, picked.length));
   }

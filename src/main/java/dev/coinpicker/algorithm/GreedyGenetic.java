@@ -37,7 +37,7 @@ final class GreedyGenetic implements Algorithm {
 
   @Override
   public Selection select(Problem problem) {
-    Ladder pool = new Ladder(problem.candidates());
+    Ladder pool = new Ladder(problem);
     int single = pool.smallestAtLeast(problem.target());
     if (single >= 0) {
       return Selection.of(ImmutableList.of(pool.get(single)));

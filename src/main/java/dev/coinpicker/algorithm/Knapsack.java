@@ -44,7 +44,7 @@ final class Knapsack implements Algorithm {
     long bestSum = Long.MAX_VALUE;
 
     Search(Problem problem) {
-      pool = new Ladder(problem.candidates());
+      pool = new Ladder(problem);
       target = problem.target();
       random = problem.random();
       chosen = new int[pool.size()];

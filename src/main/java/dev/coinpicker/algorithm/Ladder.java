@@ -1,6 +1,9 @@
 package dev.coinpicker.algorithm;
 
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Ints;
 import dev.coinpicker.model.Candidate;
+import dev.coinpicker.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,18 +16,18 @@ final class Ladder {
   /** {@code sums[i]} is the effective value of the first {@code i} candidates. */
   private final long[] sums;
 
-  Ladder(List<Candidate> candidates) {
-    this.candidates = candidates;
+  Ladder(Problem problem) {
+    candidates = problem.candidates();
     sums = new long[candidates.size() + 1];
     for (int i = 0; i < candidates.size(); i++) {
-      sums[i + 1] = sums[i] + candidates.get(i).effectiveValue();
+      sums[i + 1] = sums[i] + problem.effectiveValueAt(i);
     }
   }
 
   /** Takes some rungs of another ladder, without another visit to each candidate. */
   Ladder(Ladder whole, BitSet rungs) {
     int[] indexes = rungs.stream().toArray();
-    candidates = whole.pick(indexes, indexes.length);
+    candidates = Lists.transform(Ints.asList(indexes), whole::get);
     sums = new long[indexes.length + 1];
     for (int i = 0; i < indexes.length; i++) {
       sums[i + 1] = sums[i] + whole.value(indexes[i]);

@@ -30,14 +30,14 @@ final class Shapes {
   private final int maxInputs;
 
   Shapes(Problem problem) {
-    pool = new Ladder(problem.candidates());
+    pool = new Ladder(problem);
     maxInputs = problem.maxInputs();
     // Largest size first: the last ladder's count is computed, and the smallest size has the most.
     Map<Long, BitSet> bySize = new TreeMap<>(Comparator.reverseOrder());
     long lastKey = -1;
     BitSet last = new BitSet();
     for (int i = 0; i < pool.size(); i++) {
-      long key = ((long) pool.get(i).vsize() << 32) + pool.get(i).inputs();
+      long key = ((long) problem.vsizeAt(i) << 32) + problem.inputsAt(i);
       if (key != lastKey) {
         last = bySize.computeIfAbsent(key, k -> new BitSet());
         lastKey = key;

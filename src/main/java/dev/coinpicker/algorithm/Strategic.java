@@ -39,7 +39,7 @@ final class Strategic implements Algorithm {
     }
     Spend second = first.followedBy(first.upcoming().subList(0, 1));
     Budget budget = new Budget(steps);
-    Ladder pool = new Ladder(problem.candidates());
+    Ladder pool = new Ladder(problem);
     long secondTarget =
         second.amount().value * 1000 + first.feeRate().satPerKvB() * second.baseVsize();
 

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 /** One selection, as an {@link Algorithm} sees it. Immutable. Amounts are millisatoshis. */
 public final class Problem {
   private final Spend spend;
-  private final ImmutableList<Candidate> candidates;
+  private final SortedCandidates candidates;
   private final ImmutableList<Utxo> required;
   private final long target;
   private final boolean recipientsPay;
@@ -21,7 +21,7 @@ public final class Problem {
 
   private Problem(Builder builder) {
     spend = builder.spend;
-    candidates = CandidateOrder.sort(builder.candidates);
+    candidates = new SortedCandidates(builder.candidates);
     required = builder.required;
     target = builder.target;
     recipientsPay = builder.recipientsPay;
@@ -41,14 +41,35 @@ public final class Problem {
     return spend;
   }
 
-  /** Returns what there is to pick from, by falling effective value. */
+  /**
+   * Returns what there is to pick from, by falling effective value. Among equals the smallest in
+   * size comes first, and then the oldest.
+   */
   public List<Candidate> candidates() {
     return candidates;
   }
 
+  /**
+   * Returns the effective value of the candidate at an index. For a pass over a large pool, this
+   * and the next two methods are quicker than reading each candidate.
+   */
+  public long effectiveValueAt(int index) {
+    return candidates.effectiveValue(index);
+  }
+
+  /** Returns the size of the candidate at an index. */
+  public int vsizeAt(int index) {
+    return candidates.vsize(index);
+  }
+
+  /** Returns the number of coins in the candidate at an index. */
+  public int inputsAt(int index) {
+    return candidates.inputs(index);
+  }
+
   /** Returns whether this very candidate is one of {@link #candidates()}. */
   public boolean offers(Candidate candidate) {
-    return CandidateOrder.contains(candidates, candidate);
+    return candidates.has(candidate);
   }
 
   /** Returns the coins that are spent in any case. Target and limits already allow for them. */
