@@ -1,6 +1,5 @@
 package dev.coinpicker.examples.benchmark;
 
-import com.google.common.collect.Iterators;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.Plan;
 import dev.coinpicker.model.FeeRate;
@@ -8,12 +7,10 @@ import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.math.BigInteger;
-import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.InsufficientMoneyException;
@@ -34,9 +31,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 4, time = 2)
+@Measurement(iterations = 4, time = 1)
 @Fork(
-    value = 2,
+    value = 5,
     jvmArgs = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch"})
 public class SelectionAlone {
   @Param({"optimization", "knapsack-leverage", "myopic", "strategic", "greedy-genetic"})
@@ -49,11 +46,8 @@ public class SelectionAlone {
   @Param({"false", "true"})
   boolean roundValues;
 
-  /** Both sizes take turns through this many coins, or only the smaller would stay in the cache. */
-  private static final int COINS_IN_ALL = 300_000;
-
   private final PaymentCycle payments = new PaymentCycle();
-  private Iterator<List<Unspent>> pools;
+  private List<Unspent> pool;
   private CoinPicker picker;
 
   private record Unspent(
@@ -64,33 +58,29 @@ public class SelectionAlone {
   public void fill() {
     picker = CoinPicker.builder().algorithm(algorithm).seed(1).build();
     SplittableRandom random = new SplittableRandom(1);
-    pools =
-        Iterators.cycle(
-            Stream.generate(() -> pool(random)).limit(Math.max(1, COINS_IN_ALL / coins)).toList());
-  }
 
-  private List<Unspent> pool(SplittableRandom random) {
     long[] values =
         Bench.coinValues(random, coins)
             .map(value -> roundValues ? (value / 100_000 + 1) * 100_000 : value)
             .toArray();
-    return IntStream.range(0, coins)
-        .mapToObj(
-            i ->
-                new Unspent(
-                    Sha256Hash.of(BigInteger.valueOf(i).toByteArray()),
-                    0,
-                    Coin.valueOf(values[i]),
-                    i % 5 == 0 ? InputType.P2PKH : InputType.P2WPKH,
-                    random.nextInt(1, 10_000),
-                    i / 2))
-        .toList();
+    pool =
+        IntStream.range(0, coins)
+            .mapToObj(
+                i ->
+                    new Unspent(
+                        Sha256Hash.of(BigInteger.valueOf(i).toByteArray()),
+                        0,
+                        Coin.valueOf(values[i]),
+                        i % 5 == 0 ? InputType.P2PKH : InputType.P2WPKH,
+                        random.nextInt(1, 10_000),
+                        i / 2))
+            .toList();
   }
 
   @Benchmark
   public Plan select() throws InsufficientMoneyException {
     return picker.plan(
-        pools.next(),
+        pool,
         Spend.of(List.of(payments.next()), FeeRate.ofSatPerVb(10))
             .withUpcoming(payments.upcoming()));
   }
