@@ -1,9 +1,20 @@
 package dev.coinpicker;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import dev.coinpicker.algorithm.Goal;
+import dev.coinpicker.internal.planning.Payer;
+import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Pool;
+import dev.coinpicker.internal.planning.Seeds;
+import dev.coinpicker.internal.settings.Catalog;
+import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.internal.settings.SettingsReader;
+import dev.coinpicker.internal.wallet.PickingWallet;
+import dev.coinpicker.internal.wallet.PlainSelector;
+import dev.coinpicker.internal.wallet.Send;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
@@ -15,7 +26,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Properties;
 import org.bitcoinj.base.Address;
-import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.TransactionOutPoint;
@@ -98,19 +108,25 @@ public final class CoinPicker {
    * {@code allowUnconfirmed()}, goes on deciding which coins are eligible.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request) {
-    return install(PreparedSend.of(this, wallet, request, null));
+    return new PreparedSend(bind(wallet, request, null));
   }
 
   /**
    * Prepares a request, telling look-ahead algorithms which payments come after it, the next first.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request, List<Payment> upcoming) {
-    return install(PreparedSend.of(this, wallet, request, upcoming));
+    return new PreparedSend(bind(wallet, request, upcoming));
   }
 
-  private static PreparedSend install(PreparedSend send) {
-    send.request().coinSelector = send;
-    return send;
+  private Send bind(Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
+    return Refusals.undeclared(
+        () -> Send.of(this::configure, wallet, request, upcoming, preparedAs(request)));
+  }
+
+  private static @Nullable Send preparedAs(SendRequest request) {
+    return request.coinSelector instanceof PreparedSend
+        ? ((PreparedSend) request.coinSelector).send
+        : null;
   }
 
   /**
@@ -118,13 +134,13 @@ public final class CoinPicker {
    * password.
    */
   public Plan preview(Wallet wallet, SendRequest request) throws InsufficientMoneyException {
-    return PreparedSend.of(this, wallet, request, null).preview();
+    return new Plan(Refusals.translating(bind(wallet, request, null)::preview));
   }
 
   /** Previews a request with the payments that come after it. */
   public Plan preview(Wallet wallet, SendRequest request, List<Payment> upcoming)
       throws InsufficientMoneyException {
-    return PreparedSend.of(this, wallet, request, upcoming).preview();
+    return new Plan(Refusals.translating(bind(wallet, request, upcoming)::preview));
   }
 
   /**
@@ -133,13 +149,12 @@ public final class CoinPicker {
    */
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
-    Pool pool = new Pool(Ancestry.NONE);
-    pool.confirmed.addAll(coins);
-    Strategy strategy = new Strategy(fromFile.overriddenBy(fromCode), custom);
-    Planner planner = new Planner(strategy, pool, spend, Payer.SENDER, Seeds.processSecret());
-    checkArgument(
-        planner.faceValue() <= BitcoinNetwork.MAX_MONEY.value, "the coins exceed 21 million BTC");
-    return planner.plan();
+    Configuration config = new Configuration(fromFile.overriddenBy(fromCode), custom);
+    return new Plan(
+        Refusals.translating(
+            () ->
+                new Planner(config, Pool.of(coins), spend, Payer.SENDER, Seeds.processSecret())
+                    .plan()));
   }
 
   /**
@@ -148,7 +163,9 @@ public final class CoinPicker {
    * change to bitcoinj, so prefer {@link #prepare}, which can also pay without change.
    */
   public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
-    return new PlainSelector(this, requireNonNull(wallet), requireNonNull(feeRate));
+    CoinSelector plain =
+        new PlainSelector(this::configure, requireNonNull(wallet), requireNonNull(feeRate));
+    return (target, candidates) -> Refusals.undeclared(() -> plain.select(target, candidates));
   }
 
   /**
@@ -156,11 +173,22 @@ public final class CoinPicker {
    * Its wallets use this picker for every send, and keep their {@link WalletSettings}.
    */
   public WalletProtobufSerializer.WalletFactory walletFactory() {
-    return (network, keys) -> new PickingWallet(network, keys, this);
+    return (network, keys) -> {
+      Wallet wallet = new PickingWallet(network, keys, this::prepareUnlessPrepared);
+      wallet.addExtension(new WalletSettings(wallet));
+      return wallet;
+    };
   }
 
-  Strategy strategy(Wallet wallet, Settings forced) {
-    return new Strategy(
+  private void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
+    Send earlier = preparedAs(request);
+    if (earlier == null || !earlier.isFor(wallet, request)) {
+      prepare(wallet, request);
+    }
+  }
+
+  private Configuration configure(Wallet wallet, Settings forced) {
+    return new Configuration(
         fromFile
             .overriddenBy(WalletSettings.storedIn(wallet))
             .overriddenBy(fromCode)
@@ -182,19 +210,24 @@ public final class CoinPicker {
 
     /** Reads the {@code coinselection.*} keys. */
     public Builder load(Properties properties) {
-      fromFile = fromFile.overriddenBy(SettingsReader.read(properties));
+      fromFile =
+          fromFile.overriddenBy(SettingsException.checking(() -> SettingsReader.read(properties)));
       return this;
     }
 
     /** Reads the {@code coinselection.*} keys of a file. */
     public Builder load(Path file) throws IOException {
-      fromFile = fromFile.overriddenBy(SettingsReader.read(file));
+      try {
+        fromFile = fromFile.overriddenBy(SettingsReader.read(file));
+      } catch (IllegalArgumentException e) {
+        throw new SettingsException(String.valueOf(e.getMessage()));
+      }
       return this;
     }
 
     /** Sets any setting from text. The {@code coinselection.} prefix may be left off. */
     public Builder set(String key, String value) {
-      return parse(Setting.named(key), value);
+      return parse(SettingsException.checking(() -> Setting.named(key)), value);
     }
 
     /** Chooses one of {@link CoinPicker#algorithms()}. */
@@ -241,7 +274,10 @@ public final class CoinPicker {
 
     /** Adds a coin that must be spent. Once it is gone, sends with this picker are refused. */
     public Builder mustSpend(TransactionOutPoint coin) {
-      fromCode = fromCode.adding(Setting.MUST_SPEND, Setting.MUST_SPEND.parse(coin.toString()));
+      fromCode =
+          fromCode.adding(
+              Setting.MUST_SPEND,
+              SettingsException.checking(() -> Setting.MUST_SPEND.parse(coin.toString())));
       return this;
     }
 
@@ -307,7 +343,9 @@ public final class CoinPicker {
 
     /** Typed values go through their text too, so that code and files obey the same checks. */
     private Builder parse(Setting<?> setting, Object value) {
-      fromCode = fromCode.overriddenBy(Settings.NONE.withText(setting, value.toString()));
+      fromCode =
+          fromCode.overriddenBy(
+              SettingsException.checking(() -> Settings.NONE.withText(setting, value.toString())));
       if (setting.equals(Setting.ALGORITHM)) {
         custom = null;
       }

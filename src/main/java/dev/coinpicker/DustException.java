@@ -1,6 +1,5 @@
 package dev.coinpicker;
 
-import org.bitcoinj.base.Coin;
 import org.bitcoinj.wallet.Wallet;
 
 /** bitcoinj's exception for dust, with the numbers that it lacks. */
@@ -9,9 +8,8 @@ final class DustException extends Wallet.DustySendRequested {
 
   private final String message;
 
-  DustException(Coin amount, Coin dustLimit) {
-    message =
-        "A recipient would get " + amount + " sat, below the dust limit of " + dustLimit + " sat";
+  DustException(String message) {
+    this.message = message;
   }
 
   @Override

@@ -10,8 +10,8 @@ public final class FeeCapException extends Wallet.TransactionCompletionException
   private final long fee;
   private final long cap;
 
-  FeeCapException(Coin fee, Coin cap) {
-    super("The fee would be " + fee + " sat, but " + Setting.MAX_FEE.key + " is " + cap + " sat");
+  FeeCapException(String message, Coin fee, Coin cap) {
+    super(message);
     this.fee = fee.value;
     this.cap = cap.value;
   }

@@ -1,6 +1,8 @@
 package dev.coinpicker;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.planning.Draft;
+import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -12,9 +14,9 @@ public final class FollowUp {
   private final ImmutableList<Utxo> inputs;
   private final Draft draft;
 
-  FollowUp(Selection.Next next, List<Utxo> inputs, Draft draft) {
+  FollowUp(Selection.Next next, Draft draft) {
     this.next = next;
-    this.inputs = ImmutableList.copyOf(inputs);
+    inputs = ImmutableList.copyOf(Utxos.join(ImmutableList.of(), next.inputs().candidates()));
     this.draft = draft;
   }
 

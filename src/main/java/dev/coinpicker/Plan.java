@@ -1,6 +1,9 @@
 package dev.coinpicker;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import dev.coinpicker.internal.planning.CheckedPlan;
+import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -10,26 +13,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A priced transaction. Immutable, and it balances: inputs = outputs + change + fee. */
 public final class Plan {
+  private final CheckedPlan checked;
   private final Draft draft;
-  private final String algorithm;
   private final Selection selection;
-  private final Coin waste;
-  private final ImmutableList<LeftOut> leftOut;
+  private final List<LeftOut> leftOut;
   private final @Nullable FollowUp followUp;
 
-  Plan(
-      Draft draft,
-      String algorithm,
-      Selection selection,
-      Coin waste,
-      List<LeftOut> leftOut,
-      @Nullable FollowUp followUp) {
-    this.draft = draft;
-    this.algorithm = algorithm;
-    this.selection = selection;
-    this.waste = waste;
-    this.leftOut = ImmutableList.copyOf(leftOut);
-    this.followUp = followUp;
+  Plan(CheckedPlan checked) {
+    this.checked = checked;
+    draft = checked.draft;
+    selection = checked.pick;
+    leftOut =
+        ImmutableList.copyOf(
+            Lists.transform(checked.leftOut, out -> new LeftOut(out.coin, out.reason)));
+    followUp =
+        checked.followUp == null ? null : new FollowUp(selection.next().get(), checked.followUp);
   }
 
   /** Returns the coins spent, pre-added inputs included. */
@@ -64,12 +62,12 @@ public final class Plan {
 
   /** Returns Bitcoin Core's waste metric, which is negative for inputs spent at a bargain. */
   public Coin waste() {
-    return waste;
+    return checked.waste;
   }
 
   /** Returns the algorithm that picked the coins: after a fallback, not the configured one. */
   public String algorithm() {
-    return algorithm;
+    return checked.algorithm();
   }
 
   /** Returns false if the search budget ran out, so that a better pick may exist. */
@@ -97,14 +95,10 @@ public final class Plan {
     return Optional.ofNullable(followUp);
   }
 
-  Plan withNote(String note) {
-    return new Plan(draft, algorithm, selection.note(note), waste, leftOut, followUp);
-  }
-
   @Override
   public String toString() {
     return "Plan{"
-        + algorithm
+        + algorithm()
         + ", "
         + inputs().size()
         + " inputs, fee "

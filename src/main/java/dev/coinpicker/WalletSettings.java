@@ -5,6 +5,9 @@ import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.internal.settings.StoredFormat;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -67,7 +70,7 @@ public final class WalletSettings implements WalletExtension {
    * @throws SettingsException if the key or the value is not valid
    */
   public void set(String key, String value) {
-    Setting<?> setting = Setting.named(key);
+    Setting<?> setting = SettingsException.checking(() -> Setting.named(key));
     if (setting.equals(Setting.MUST_SPEND)) {
       throw new SettingsException(setting.key + " concerns one payment, so it cannot be stored");
     }
@@ -79,7 +82,7 @@ public final class WalletSettings implements WalletExtension {
 
   /** Removes a stored setting. */
   public void unset(String key) {
-    edit(entries -> entries.remove(storable(Setting.named(key))));
+    edit(entries -> entries.remove(storable(SettingsException.checking(() -> Setting.named(key)))));
   }
 
   /** Replacing the whole list of frozen coins would unfreeze some without naming them. */
@@ -126,7 +129,7 @@ public final class WalletSettings implements WalletExtension {
       Map<String, String> entries = new TreeMap<>(values());
       change.accept(entries);
       entries.remove(Setting.FROZEN.key, "");
-      state = new State(entries);
+      state = SettingsException.checking(() -> new State(entries));
     }
     save();
   }

@@ -1,19 +1,32 @@
 package dev.coinpicker;
 
+import static com.tngtech.archunit.base.DescribedPredicate.anyElementThat;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.core.domain.properties.HasModifiers.Predicates.modifier;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.codeUnits;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.google.common.base.Splitter;
+import com.google.common.base.Strings;
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
-import java.util.stream.Stream;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
-import org.bitcoinj.wallet.SendRequest;
-import org.bitcoinj.wallet.Wallet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
   private static final JavaClasses LIBRARY =
@@ -21,45 +34,66 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("dev.coinpicker");
 
-  private static void mayUseOnly(String layer, String... others) {
+  private static final String ROOT = "dev.coinpicker";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      model             |
+      internal.search   | model
+      internal.cost     | model internal.search
+      algorithm         | model internal.search internal.cost
+      internal.mempool  | model
+      internal.settings | model algorithm
+      internal.planning | model algorithm internal.search internal.settings internal.mempool
+      internal.wallet   | model internal.settings internal.mempool internal.planning
+      """)
+  void arrowsPointOneWay(String name, String uses) {
     String[] allowed =
-        Stream.concat(
-                Stream.of(others),
-                Stream.of(
-                    layer, "java..", "com.google.common..", "org.jspecify..", "org.bitcoinj.base"))
+        Splitter.on(' ')
+            .omitEmptyStrings()
+            .splitToStream(name + " " + Strings.nullToEmpty(uses))
+            .map(used -> ROOT + "." + used)
             .toArray(String[]::new);
     classes()
         .that()
-        .resideInAPackage(layer)
+        .resideInAPackage(ROOT + "." + name)
         .should()
-        .onlyDependOnClassesThat()
-        .resideInAnyPackage(allowed)
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(allowed)
+                .or(resideOutsideOfPackage(ROOT + ".."))
+                .or(resideInAPackage(ROOT).and(assignableTo(Enum.class))))
         .check(LIBRARY);
   }
 
   @Test
-  void modelKnowsNeitherAlgorithmsNorWallets() {
-    mayUseOnly("dev.coinpicker.model", "org.bitcoinj.script");
-  }
-
-  @Test
-  void algorithmsSeeOnlyTheModel() {
-    mayUseOnly("dev.coinpicker.algorithm", "dev.coinpicker.model");
-  }
-
-  @Test
-  void planningIsFreeOfWalletTypes() {
+  void onlyTheRootAndTheAdapterSeeWallets() {
     noClasses()
         .that()
-        .haveNameMatching(".*\\.(Planner|Pricing|Limits|Tiers|Pool|Draft|Plan|Seeds)")
+        .resideOutsideOfPackages(ROOT, ROOT + ".internal.wallet")
         .should()
-        .dependOnClassesThat()
-        .belongToAnyOf(
-            Wallet.class,
-            SendRequest.class,
-            Transaction.class,
-            TransactionOutput.class,
-            WalletUtxo.class)
+        .dependOnClassesThat(
+            resideInAPackage("org.bitcoinj.wallet..")
+                .or(
+                    belongToAnyOf(
+                        Transaction.class, TransactionInput.class, TransactionOutput.class)))
+        .check(LIBRARY);
+  }
+
+  @Test
+  void noPublicSignatureNamesAnInternalType() {
+    DescribedPredicate<JavaClass> internal = resideInAPackage("..internal..");
+    codeUnits()
+        .that()
+        .arePublic()
+        .and()
+        .areDeclaredInClassesThat(not(internal).and(modifier(JavaModifier.PUBLIC)))
+        .should()
+        .notHaveRawReturnType(internal)
+        .andShould()
+        .notHaveRawParameterTypes(anyElementThat(internal))
         .check(LIBRARY);
   }
 

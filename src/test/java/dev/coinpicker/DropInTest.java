@@ -1,7 +1,7 @@
 package dev.coinpicker;
 
-import static dev.coinpicker.TestWallet.repeat;
-import static dev.coinpicker.TestWallet.using;
+import static dev.coinpicker.testing.TestWallet.repeat;
+import static dev.coinpicker.testing.TestWallet.using;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.testing.TestWallet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,13 +1,14 @@
 package dev.coinpicker;
 
-import static dev.coinpicker.TestWallet.using;
-import static dev.coinpicker.TestWallet.values;
+import static dev.coinpicker.testing.TestWallet.using;
+import static dev.coinpicker.testing.TestWallet.values;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import dev.coinpicker.model.Payment;
+import dev.coinpicker.testing.TestWallet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

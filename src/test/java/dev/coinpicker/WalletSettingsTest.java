@@ -1,7 +1,7 @@
 package dev.coinpicker;
 
-import static dev.coinpicker.TestWallet.using;
-import static dev.coinpicker.TestWallet.values;
+import static dev.coinpicker.testing.TestWallet.using;
+import static dev.coinpicker.testing.TestWallet.values;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -9,6 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
+import dev.coinpicker.internal.settings.StoredFormat;
+import dev.coinpicker.testing.TestWallet;
 import java.io.File;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -30,27 +30,27 @@ public final class Algorithms {
 
   /** The oldest coins first. */
   public static Algorithm fifo() {
-    return InOrder.FIFO;
+    return Primitive.FIFO;
   }
 
   /** The newest coins first. */
   public static Algorithm lifo() {
-    return InOrder.LIFO;
+    return Primitive.LIFO;
   }
 
   /** The largest coins first. */
   public static Algorithm highestValueFirst() {
-    return InOrder.HIGHEST_VALUE;
+    return Primitive.HIGHEST_VALUE;
   }
 
   /** The smallest coins first. */
   public static Algorithm lowestValueFirst() {
-    return InOrder.LOWEST_VALUE;
+    return Primitive.LOWEST_VALUE;
   }
 
   /** The greatest value times depth first. */
   public static Algorithm highestPriorityFirst() {
-    return InOrder.HIGHEST_PRIORITY;
+    return Primitive.HIGHEST_PRIORITY;
   }
 
   /** The largest coins that fit in what is still missing. */

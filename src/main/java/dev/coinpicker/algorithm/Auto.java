@@ -6,6 +6,12 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import dev.coinpicker.internal.cost.Forecast;
+import dev.coinpicker.internal.cost.Ranking;
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.InputMix;
+import dev.coinpicker.internal.search.MixSearch;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
@@ -14,6 +20,7 @@ import dev.coinpicker.model.Selection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.bitcoinj.base.Coin;
 import org.jspecify.annotations.Nullable;
 
 /** Draws up a few contenders and keeps the one that costs least, now and later. */
@@ -48,28 +55,34 @@ final class Auto implements Algorithm {
 
   @Override
   public Selection select(Problem problem) {
-    Shapes shapes = new Shapes(problem);
-    int poolSize = shapes.pool().size();
+    MixSearch mixes = new MixSearch(problem);
+    int poolSize = mixes.pool().size();
     long rate = problem.spend().feeRate().satPerKvB();
     int room = consolidationRoom(problem);
     long laterRate =
         longTermRate != null
             ? longTermRate.satPerKvB()
-            : Outlook.lowRate(problem.spend(), poolSize);
+            : Forecast.lowRate(problem.spend(), poolSize);
     if (room <= 0) {
       // Or a large changeless set, whose inputs look free, would consolidate all the same.
       laterRate = Math.min(laterRate, rate / 2);
     }
-    Outlook outlook = new Outlook(problem.spend(), shapes.pool(), laterRate);
-    Contest contest = new Contest(problem, outlook, goal);
+    Forecast forecast = new Forecast(problem.spend(), mixes.pool(), laterRate);
+    Ranking ranking =
+        new Ranking(
+            problem,
+            forecast,
+            Coin.valueOf(goal.linkPrice),
+            Coin.valueOf(goal.changePrice),
+            Primitive.HIGHEST_VALUE.select(problem));
     Budget budget = new Budget(steps);
 
-    enterWithChange(contest, problem, shapes, budget);
-    enterChangeless(contest, problem, shapes, outlook, budget);
-    if (outlook.laterRate() > rate) {
-      enterConsolidation(contest, problem, room, outlook);
+    enterWithChange(ranking, problem, mixes, budget);
+    enterChangeless(ranking, problem, mixes, forecast, budget);
+    if (forecast.laterRate() > rate) {
+      enterConsolidation(ranking, problem, room, forecast);
     }
-    return contest.best().finished(budget.sufficed());
+    return ranking.best().finished(budget.sufficed());
   }
 
   private int consolidationRoom(Problem problem) {
@@ -83,45 +96,45 @@ final class Auto implements Algorithm {
 
   /** The smallest inputs that leave change; varying the last of them varies the change. */
   private static void enterWithChange(
-      Contest contest, Problem problem, Shapes shapes, Budget budget) {
+      Ranking ranking, Problem problem, MixSearch mixes, Budget budget) {
     long target = problem.targetWithChange();
-    Ladder pool = shapes.pool();
+    SortedCoins pool = mixes.pool();
     int room = problem.maxVsize() - problem.spend().changeVsize();
-    Optional<Shape> lightest = shapes.lightest(target, room, Shapes.BY_SIZE, budget.share(2));
+    Optional<InputMix> lightest = mixes.lightest(target, room, MixSearch.BY_SIZE, budget.share(2));
     if (lightest.isPresent()) {
-      lightest.get().varyingLast(target, ALTERNATIVES).forEach(contest::enter);
+      lightest.get().varyingLast(target, ALTERNATIVES).forEach(ranking::enter);
     }
     // A larger input, or a group, may leave better change or link fewer addresses.
     int smallest = pool.smallestAtLeast(target);
     for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES; i--) {
-      contest.enter(Selection.of(ImmutableList.of(pool.get(i))));
+      ranking.enter(Selection.of(ImmutableList.of(pool.get(i))));
     }
   }
 
   private static void enterChangeless(
-      Contest contest, Problem problem, Shapes shapes, Outlook outlook, Budget budget) {
+      Ranking ranking, Problem problem, MixSearch mixes, Forecast forecast, Budget budget) {
     long low = problem.target();
     long high = low + problem.maxExcess();
-    Ladder pool = shapes.pool();
+    SortedCoins pool = mixes.pool();
     int smallest = pool.smallestAtLeast(low);
     for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES && pool.value(i) <= high; i--) {
-      contest.enter(Selection.of(ImmutableList.of(pool.get(i))).changeless());
+      ranking.enter(Selection.of(ImmutableList.of(pool.get(i))).changeless());
     }
     long price =
         Math.max(
             LEAST_PRICE_PER_VB,
             problem.spend().feeRate().satPerKvB()
-                - outlook.laterRate()
-                + contest.linkPrice() / shapes.smallestVsize());
-    shapes
-        .cheapest(low, high, problem.maxVsize(), price, contest.costToBeat(price), budget)
-        .ifPresent(match -> contest.enter(match.changeless()));
+                - forecast.laterRate()
+                + ranking.linkPrice() / mixes.smallestVsize());
+    mixes
+        .cheapest(low, high, problem.maxVsize(), price, ranking.costToBeat(price), budget)
+        .ifPresent(match -> ranking.enter(match.changeless()));
   }
 
   /** Adds coins that are cheaper to spend now than to keep. Small ones tie up least in change. */
   private static void enterConsolidation(
-      Contest contest, Problem problem, int room, Outlook outlook) {
-    Selection plain = contest.best();
+      Ranking ranking, Problem problem, int room, Forecast forecast) {
+    Selection plain = ranking.best();
     List<Candidate> bargains = new ArrayList<>();
     int inputs = Math.min(room, problem.maxInputs() - plain.inputs());
     int vsize = problem.maxVsize() - problem.spend().changeVsize() - plain.vsize();
@@ -132,7 +145,7 @@ final class Auto implements Algorithm {
       if (coin.depth() > 0
           && coin.inputs() <= inputs
           && coin.vsize() <= vsize
-          && contest.costOfSpending(coin) < 0) {
+          && ranking.costOfSpending(coin) < 0) {
         bargains.add(coin);
         inputs -= coin.inputs();
         vsize -= coin.vsize();
@@ -144,13 +157,13 @@ final class Auto implements Algorithm {
     }
     int added = tidy.inputs() - plain.inputs();
     if (added > 0) {
-      contest.enter(
+      ranking.enter(
           tidy.consolidating(added)
               .note(
                   "consolidates "
                       + added
                       + " more inputs, since the rate is below "
-                      + FeeRate.ofSatPerKvB(outlook.laterRate())));
+                      + FeeRate.ofSatPerKvB(forecast.laterRate())));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -37,7 +39,7 @@ final class BranchAndBound implements Algorithm {
   }
 
   private static Optional<Selection> firstMatch(Problem problem, Budget budget) {
-    Ladder pool = new Ladder(problem);
+    SortedCoins pool = new SortedCoins(problem);
     int[] path = new int[pool.size()];
     int depth = 0;
     int next = 0;

@@ -1,5 +1,7 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -16,11 +18,11 @@ final class CoinGrinder implements Algorithm {
   public Selection select(Problem problem) {
     Budget budget = new Budget(steps);
     long target = problem.targetWithChange();
-    return new Shapes(problem)
+    return new MixSearch(problem)
         .lightest(
-            target, problem.maxVsize() - problem.spend().changeVsize(), Shapes.BY_SIZE, budget)
-        .map(shape -> shape.justAbove(target))
-        .orElseGet(() -> InOrder.standIn(problem, "coin-grinder found no set that leaves change"))
+            target, problem.maxVsize() - problem.spend().changeVsize(), MixSearch.BY_SIZE, budget)
+        .map(mix -> mix.justAbove(target))
+        .orElseGet(() -> Primitive.standIn(problem, "coin-grinder found no set that leaves change"))
         .finished(budget.sufficed());
   }
 }

@@ -1,5 +1,6 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -9,13 +10,13 @@ import java.util.BitSet;
 final class Greedy implements Algorithm {
   @Override
   public Selection select(Problem problem) {
-    Ladder pool = new Ladder(problem);
+    SortedCoins pool = new SortedCoins(problem);
     int[] picked = pick(pool, problem.target());
     return Selection.of(pool.pick(picked, picked.length));
   }
 
   /** Returns rising indexes into the pool. */
-  static int[] pick(Ladder pool, long target) {
+  static int[] pick(SortedCoins pool, long target) {
     BitSet taken = new BitSet();
     long missing = target;
     for (int i = pool.firstAtMost(missing, 0);

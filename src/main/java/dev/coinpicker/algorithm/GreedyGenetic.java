@@ -4,6 +4,9 @@ import com.google.common.collect.ContiguousSet;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.Shuffle;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -37,7 +40,7 @@ final class GreedyGenetic implements Algorithm {
 
   @Override
   public Selection select(Problem problem) {
-    Ladder pool = new Ladder(problem);
+    SortedCoins pool = new SortedCoins(problem);
     int single = pool.smallestAtLeast(problem.target());
     if (single >= 0) {
       return Selection.of(ImmutableList.of(pool.get(single)));
@@ -47,14 +50,14 @@ final class GreedyGenetic implements Algorithm {
 
   private final class Evolution {
     final Problem problem;
-    final Ladder pool;
+    final SortedCoins pool;
     final SplittableRandom random;
     final Budget budget = new Budget(steps);
     int[] best;
     double bestFitness;
     boolean exact;
 
-    Evolution(Problem problem, Ladder pool) {
+    Evolution(Problem problem, SortedCoins pool) {
       this.problem = problem;
       this.pool = pool;
       random = problem.random();

@@ -1,5 +1,7 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -35,7 +37,7 @@ final class Knapsack implements Algorithm {
   }
 
   private static final class Search {
-    final Ladder pool;
+    final SortedCoins pool;
     final long target;
     final SplittableRandom random;
     final int[] chosen;
@@ -44,7 +46,7 @@ final class Knapsack implements Algorithm {
     long bestSum = Long.MAX_VALUE;
 
     Search(Problem problem) {
-      pool = new Ladder(problem);
+      pool = new SortedCoins(problem);
       target = problem.target();
       random = problem.random();
       chosen = new int[pool.size()];

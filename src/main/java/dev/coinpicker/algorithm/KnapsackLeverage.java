@@ -3,6 +3,8 @@ package dev.coinpicker.algorithm;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Problem;
@@ -37,11 +39,11 @@ final class KnapsackLeverage implements Algorithm {
   @Override
   public Selection select(Problem problem) {
     Budget budget = new Budget(steps);
-    Shapes shapes = new Shapes(problem);
+    MixSearch mixes = new MixSearch(problem);
     long target = problem.target();
     long excess = Math.min(problem.maxExcess(), maxOverpayment.value * 1000 + 999);
     Optional<Selection> result =
-        shapes
+        mixes
             .cheapest(
                 target,
                 target + excess,
@@ -53,7 +55,7 @@ final class KnapsackLeverage implements Algorithm {
     boolean canLeverage =
         !problem.spend().upcoming().isEmpty() && problem.spend().changeType().isPresent();
     if (!result.isPresent() && canLeverage) {
-      result = cheapestPair(problem, shapes, budget);
+      result = cheapestPair(problem, mixes, budget);
     }
     String reason =
         "knapsack-leverage found no changeless set"
@@ -65,14 +67,14 @@ final class KnapsackLeverage implements Algorithm {
         .finished(budget.sufficed());
   }
 
-  private Optional<Selection> cheapestPair(Problem problem, Shapes shapes, Budget budget) {
+  private Optional<Selection> cheapestPair(Problem problem, MixSearch mixes, Budget budget) {
     Spend first = problem.spend();
     List<Payment> queue = first.upcoming();
     long rate = first.feeRate().satPerKvB();
     int maxVsize = problem.maxVsize() - first.changeVsize();
     Payment shortest = Collections.min(queue, Comparator.comparingInt(Payment::vsize));
     long leastInputFee =
-        rate * shapes.smallestVsize() * shapes.pool().fewestReaching(problem.target(), 0);
+        rate * mixes.smallestVsize() * mixes.pool().fewestReaching(problem.target(), 0);
     Selection best = null;
     long bestCost = Long.MAX_VALUE;
     for (int count = 1; count <= queue.size(); count++) {
@@ -96,7 +98,7 @@ final class KnapsackLeverage implements Algorithm {
         long low = Math.max(exact, problem.targetWithChange());
         long fixedCost = secondFee + low - exact;
         Optional<Selection> match =
-            shapes.cheapest(low, high, maxVsize, rate, bestCost - fixedCost, budget.share(SHARES));
+            mixes.cheapest(low, high, maxVsize, rate, bestCost - fixedCost, budget.share(SHARES));
         if (match.isPresent()) {
           best = match.get().then(positions, Selection.of(ImmutableList.of()).changeless(), true);
           bestCost = fixedCost + rate * best.vsize() + best.effectiveValue() - low;

@@ -1,5 +1,7 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -15,10 +17,10 @@ final class Myopic implements Algorithm {
   @Override
   public Selection select(Problem problem) {
     Budget budget = new Budget(steps);
-    return new Shapes(problem)
-        .lightest(problem.target(), problem.maxVsize(), Shapes.BY_INPUTS_THEN_SIZE, budget)
-        .map(shape -> shape.justAbove(problem.target()))
-        .orElseGet(() -> InOrder.standIn(problem, "myopic found no set within the limits"))
+    return new MixSearch(problem)
+        .lightest(problem.target(), problem.maxVsize(), MixSearch.BY_INPUTS_THEN_SIZE, budget)
+        .map(mix -> mix.justAbove(problem.target()))
+        .orElseGet(() -> Primitive.standIn(problem, "myopic found no set within the limits"))
         .finished(budget.sufficed());
   }
 

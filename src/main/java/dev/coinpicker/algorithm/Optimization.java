@@ -1,5 +1,8 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.InputMix;
+import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -32,13 +35,14 @@ final class Optimization implements Algorithm {
         .smallest(budget.share(2))
         .map(smallest -> search.mostInputs(smallest, budget))
         .orElseGet(
-            () -> InOrder.standIn(problem, "optimization found no set that meets its constraints"))
+            () ->
+                Primitive.standIn(problem, "optimization found no set that meets its constraints"))
         .finished(budget.sufficed());
   }
 
   private final class Search {
     final Problem problem;
-    final Shapes shapes;
+    final MixSearch mixes;
     final int changeVsize;
 
     /** The least sum that leaves the minimum change. */
@@ -49,7 +53,7 @@ final class Optimization implements Algorithm {
 
     Search(Problem problem) {
       this.problem = problem;
-      shapes = new Shapes(problem);
+      mixes = new MixSearch(problem);
       changeVsize = problem.spend().changeVsize();
       withChange =
           Math.max(
@@ -59,16 +63,16 @@ final class Optimization implements Algorithm {
     }
 
     Optional<Selection> smallest(Budget budget) {
-      Optional<Shape> lightest =
-          shapes.lightest(withChange, problem.maxVsize() - changeVsize, Shapes.BY_SIZE, budget);
-      int toBeat = lightest.map(shape -> shape.vsize + changeVsize - 1).orElse(problem.maxVsize());
-      for (Shape shape : shapes.within(problem.target(), withoutChange, toBeat, budget.share(2))) {
-        Optional<Selection> match = changeless(shape, budget);
+      Optional<InputMix> lightest =
+          mixes.lightest(withChange, problem.maxVsize() - changeVsize, MixSearch.BY_SIZE, budget);
+      int toBeat = lightest.map(mix -> mix.vsize + changeVsize - 1).orElse(problem.maxVsize());
+      for (InputMix mix : mixes.within(problem.target(), withoutChange, toBeat, budget.share(2))) {
+        Optional<Selection> match = changeless(mix, budget);
         if (match.isPresent()) {
           return match;
         }
       }
-      return lightest.map(shape -> shape.justAbove(withChange));
+      return lightest.map(mix -> mix.justAbove(withChange));
     }
 
     Selection mostInputs(Selection smallest, Budget budget) {
@@ -79,21 +83,21 @@ final class Optimization implements Algorithm {
       int slack = gamma.multiply(BigDecimal.valueOf((long) fixed + optimum)).intValue();
       int cap = Math.min(problem.maxVsize(), optimum + slack);
 
-      List<Shape> options = shapes.within(problem.target(), Long.MAX_VALUE, cap, budget.share(2));
-      options.sort(Comparator.comparingInt(shape -> -shape.inputs));
+      List<InputMix> options = mixes.within(problem.target(), Long.MAX_VALUE, cap, budget.share(2));
+      options.sort(Comparator.comparingInt(mix -> -mix.inputs));
       Selection best = smallest;
-      for (Shape shape : options) {
-        if (shape.inputs <= shrinkage(best)) {
+      for (InputMix mix : options) {
+        if (mix.inputs <= shrinkage(best)) {
           break;
         }
-        Optional<Selection> match = changeless(shape, budget);
+        Optional<Selection> match = changeless(mix, budget);
         if (match.isPresent()) {
           return match.get();
         }
-        if (shape.inputs - 1 > shrinkage(best)
-            && shape.vsize + changeVsize <= cap
-            && shape.maxValue() >= withChange) {
-          best = shape.justAbove(withChange);
+        if (mix.inputs - 1 > shrinkage(best)
+            && mix.vsize + changeVsize <= cap
+            && mix.maxValue() >= withChange) {
+          best = mix.justAbove(withChange);
         }
       }
       return best;
@@ -103,8 +107,8 @@ final class Optimization implements Algorithm {
       return selection.inputs() - (selection.isChangeless() ? 0 : 1);
     }
 
-    Optional<Selection> changeless(Shape shape, Budget budget) {
-      return shape.any(problem.target(), withoutChange, budget.share(2)).map(Selection::changeless);
+    Optional<Selection> changeless(InputMix mix, Budget budget) {
+      return mix.any(problem.target(), withoutChange, budget.share(2)).map(Selection::changeless);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Shuffle;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
@@ -13,6 +14,6 @@ final class RandomDraw implements Algorithm {
 
   static Selection draw(Problem problem, long target) {
     return Selection.of(
-        InOrder.takeUntil(target, new Shuffle<>(problem.candidates(), problem.random())));
+        Primitive.takeUntil(target, new Shuffle<>(problem.candidates(), problem.random())));
   }
 }

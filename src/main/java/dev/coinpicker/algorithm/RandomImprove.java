@@ -1,5 +1,6 @@
 package dev.coinpicker.algorithm;
 
+import dev.coinpicker.internal.search.Shuffle;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
@@ -20,7 +21,7 @@ final class RandomImprove implements Algorithm {
   @Override
   public Selection select(Problem problem) {
     Shuffle<Candidate> draw = new Shuffle<>(problem.candidates(), problem.random());
-    List<Candidate> picked = InOrder.takeUntil(problem.target(), draw);
+    List<Candidate> picked = Primitive.takeUntil(problem.target(), draw);
     Selection drawn = Selection.of(picked);
     long sum = drawn.effectiveValue();
     int inputRoom = Math.min(maxInputs, problem.maxInputs()) - drawn.inputs();

@@ -1,6 +1,9 @@
 package dev.coinpicker.algorithm;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.search.Budget;
+import dev.coinpicker.internal.search.PartitionSearch;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
@@ -39,16 +42,16 @@ final class Strategic implements Algorithm {
     }
     Spend second = first.followedBy(first.upcoming().subList(0, 1));
     Budget budget = new Budget(steps);
-    Ladder pool = new Ladder(problem);
+    SortedCoins pool = new SortedCoins(problem);
     long secondTarget =
         second.amount().value * 1000 + first.feeRate().satPerKvB() * second.baseVsize();
 
     // Unlinked first, so that it wins a tie.
     List<Pair> pairs = new ArrayList<>();
-    Split.byAddress(pool, problem, secondTarget)
+    PartitionSearch.byAddress(pool, problem, secondTarget)
         .search(budget.share(2))
         .ifPresent(sides -> pairs.add(new Pair(sides, false)));
-    Split.byCoin(pool, problem, secondTarget)
+    PartitionSearch.byCoin(pool, problem, secondTarget)
         .search(budget)
         .ifPresent(sides -> pairs.add(new Pair(sides, true)));
     throughChange(pool, problem, second).ifPresent(pairs::add);
@@ -75,7 +78,7 @@ final class Strategic implements Algorithm {
   /**
    * The fewest coins whose change pays the second payment alone; no split through change beats it.
    */
-  private static Optional<Pair> throughChange(Ladder pool, Problem problem, Spend second) {
+  private static Optional<Pair> throughChange(SortedCoins pool, Problem problem, Spend second) {
     Coin change =
         second.amount().add(second.feeRate().fee(second.baseVsize() + second.changeInputVsize()));
     long target =

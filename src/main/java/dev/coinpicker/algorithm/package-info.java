@@ -1,2 +1,5 @@
-/** The built-in algorithms. They see only {@link dev.coinpicker.model}, never a wallet. */
+/**
+ * The built-in algorithms, one class each, made by {@link dev.coinpicker.algorithm.Algorithms}.
+ * They use the model, the search machinery and the cost model, and never see a wallet.
+ */
 package dev.coinpicker.algorithm;

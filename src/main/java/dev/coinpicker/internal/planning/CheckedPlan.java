@@ -1,0 +1,37 @@
+package dev.coinpicker.internal.planning;
+
+import dev.coinpicker.model.Selection;
+import java.util.List;
+import org.bitcoinj.base.Coin;
+import org.jspecify.annotations.Nullable;
+
+/** A transaction that pays, balances and keeps every limit. The public plan is a view of it. */
+public final class CheckedPlan {
+  public final Draft draft;
+
+  /** What was picked, with the algorithm's name and remarks. */
+  public final Selection pick;
+
+  public final Coin waste;
+  public final List<Exclusion> leftOut;
+
+  /** The transaction that {@link Selection#next()} describes, if it is allowed. */
+  public final @Nullable Draft followUp;
+
+  CheckedPlan(
+      Draft draft, Selection pick, Coin waste, List<Exclusion> leftOut, @Nullable Draft followUp) {
+    this.draft = draft;
+    this.pick = pick;
+    this.waste = waste;
+    this.leftOut = leftOut;
+    this.followUp = followUp;
+  }
+
+  public String algorithm() {
+    return pick.algorithm().orElseThrow(AssertionError::new);
+  }
+
+  public CheckedPlan withNote(String note) {
+    return new CheckedPlan(draft, pick.note(note), waste, leftOut, followUp);
+  }
+}

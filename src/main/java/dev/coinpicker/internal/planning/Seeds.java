@@ -1,0 +1,46 @@
+package dev.coinpicker.internal.planning;
+
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Longs;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.Candidate;
+import dev.coinpicker.model.Spend;
+import java.security.SecureRandom;
+import java.util.List;
+
+/**
+ * Seeds random algorithms so that the same payment draws the same coins, yet no outsider can tell
+ * which.
+ */
+public final class Seeds {
+  /** Stands in where there is no wallet, or the wallet has no HD chain. */
+  private static final byte[] PROCESS_SECRET = new byte[32];
+
+  static {
+    new SecureRandom().nextBytes(PROCESS_SECRET);
+  }
+
+  private Seeds() {}
+
+  public static byte[] processSecret() {
+    return PROCESS_SECRET.clone();
+  }
+
+  /** The payment and the coins go in too, or every payment would draw the same positions. */
+  static long derive(Settings settings, byte[] secret, Spend spend, List<Candidate> candidates) {
+    long digest = 0;
+    for (Candidate candidate : candidates) {
+      // A sum of mixed values, because the order of the coins must not matter.
+      digest += Long.rotateLeft(candidate.effectiveValue() * 0x9E3779B97F4A7C15L, 29);
+    }
+    return Hashing.sha256()
+        .newHasher()
+        .putBytes(settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret))
+        .putLong(digest)
+        .putLong(spend.amount().value)
+        .putLong(spend.feeRate().satPerKvB())
+        .hash()
+        .asLong();
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * Machinery that algorithms share: sorted coins, mixes of input sizes, subset sums and step
+ * budgets. Uses only the model.
+ */
+package dev.coinpicker.internal.search;

@@ -1,0 +1,52 @@
+package dev.coinpicker.internal.settings;
+
+import com.google.common.base.CharMatcher;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Matches names whatever their case and separators, and suggests the nearest one. */
+final class Spelling {
+  private static final CharMatcher SEPARATORS =
+      CharMatcher.anyOf("-_\uFEFF").or(CharMatcher.whitespace());
+
+  private Spelling() {}
+
+  static String fold(String text) {
+    return SEPARATORS.removeFrom(text).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the name that the text spells. */
+  static String choose(String text, Collection<String> names, String kind) {
+    String folded = fold(text);
+    for (String name : names) {
+      if (fold(name).equals(folded)) {
+        return name;
+      }
+    }
+    // A name that ends with the text's last part beats one that is merely similar in length.
+    String ending = folded.substring(folded.indexOf('.') + 1);
+    String nearest =
+        Collections.min(
+            names,
+            Comparator.comparing((String name) -> !fold(name).endsWith(ending))
+                .thenComparingInt(name -> editDistance(folded, fold(name))));
+    throw new IllegalArgumentException(
+        "unknown " + kind + " '" + text + "'; did you mean '" + nearest + "'?");
+  }
+
+  private static int editDistance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

@@ -1,0 +1,95 @@
+package dev.coinpicker.internal.wallet;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.MapMaker;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.InputType;
+import dev.coinpicker.model.PastPayment;
+import dev.coinpicker.model.Spend;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentMap;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.base.VarInt;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.utils.Threading;
+import org.bitcoinj.wallet.Wallet;
+
+/**
+ * A wallet's latest payments. They are read from its transactions once and then kept current by a
+ * listener, because bitcoinj can only list a history whole.
+ */
+final class PaymentHistory {
+  /** The values hold numbers only: a transaction would keep its wallet from being collected. */
+  private static final ConcurrentMap<Wallet, PaymentHistory> KNOWN =
+      new MapMaker().weakKeys().makeMap();
+
+  private final Map<Sha256Hash, PastPayment> payments = new LinkedHashMap<>();
+
+  private PaymentHistory() {}
+
+  /** Returns the payments, oldest first. Call it with the wallet's lock held. */
+  static List<PastPayment> of(Wallet wallet, WalletKeys keys) {
+    PaymentHistory history = KNOWN.get(wallet);
+    if (history == null) {
+      history = read(wallet, keys);
+      KNOWN.put(wallet, history);
+    }
+    return history.snapshot();
+  }
+
+  private static PaymentHistory read(Wallet wallet, WalletKeys keys) {
+    List<Transaction> sent = new ArrayList<>(wallet.getTransactions(true));
+    sent.removeIf(tx -> !keys.funded(tx));
+    sent.sort(
+        Comparator.comparingInt((Transaction tx) -> -tx.getConfidence().getDepthInBlocks())
+            .thenComparing(tx -> tx.updateTime().orElse(Instant.EPOCH))
+            .thenComparing(Transaction::getTxId));
+    PaymentHistory history = new PaymentHistory();
+    sent.subList(Math.max(0, sent.size() - Spend.HISTORY_LENGTH), sent.size())
+        .forEach(tx -> history.add(wallet, keys, tx));
+    wallet.addCoinsSentEventListener(
+        Threading.SAME_THREAD,
+        (sender, tx, before, after) -> history.add(sender, new WalletKeys(sender), tx));
+    return history;
+  }
+
+  private synchronized List<PastPayment> snapshot() {
+    return ImmutableList.copyOf(payments.values());
+  }
+
+  private void add(Wallet wallet, WalletKeys keys, Transaction tx) {
+    Coin fee = keys.funded(tx) ? tx.getFee() : null;
+    if (fee == null || fee.isNegative()) {
+      return;
+    }
+    // The size that was paid for rather than the signed one, so that this is the rate asked for.
+    int vsize = 8 + VarInt.sizeOf(tx.getInputs().size()) + VarInt.sizeOf(tx.getOutputs().size());
+    for (TransactionInput input : tx.getInputs()) {
+      InputType type = keys.inputType(requireNonNull(input.getConnectedOutput()));
+      vsize += type == null ? input.messageSize() : type.vsize();
+    }
+    Coin amount = Coin.ZERO;
+    for (TransactionOutput output : tx.getOutputs()) {
+      vsize += output.messageSize();
+      amount = output.isMine(wallet) ? amount : amount.add(output.getValue());
+    }
+    remember(tx.getTxId(), PastPayment.of(amount, FeeRate.of(fee, vsize)));
+  }
+
+  private synchronized void remember(Sha256Hash txId, PastPayment payment) {
+    payments.put(txId, payment);
+    if (payments.size() > Spend.HISTORY_LENGTH) {
+      payments.remove(payments.keySet().iterator().next());
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.coinpicker.internal.wallet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.coinpicker.internal.planning.WalletCoin;
+import dev.coinpicker.model.InputType;
+import java.nio.ByteBuffer;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutput;
+import org.jspecify.annotations.Nullable;
+
+/** A wallet's output as a coin. What most selections never ask for is worked out on demand. */
+final class WalletUtxo implements WalletCoin {
+  final TransactionOutput output;
+  private final Coin value;
+  private final @Nullable InputType type;
+  private final int depth;
+  private final OutputIndexes indexes;
+  private final WalletKeys keys;
+
+  WalletUtxo(TransactionOutput output, WalletKeys keys, OutputIndexes indexes) {
+    this.output = output;
+    this.keys = keys;
+    this.indexes = indexes;
+    type = keys.inputType(output);
+    value = output.getValue();
+    depth = Math.max(0, output.getParentTransactionDepthInBlocks());
+  }
+
+  @Override
+  public Sha256Hash txId() {
+    return requireNonNull(output.getParentTransactionHash());
+  }
+
+  @Override
+  public int index() {
+    return indexes.of(output);
+  }
+
+  @Override
+  public Coin value() {
+    return value;
+  }
+
+  @Override
+  public InputType type() {
+    return type == null ? InputType.P2PKH : type;
+  }
+
+  @Override
+  public int depth() {
+    return depth;
+  }
+
+  @Override
+  public Object address() {
+    return ByteBuffer.wrap(output.getScriptBytes());
+  }
+
+  @Override
+  public boolean isSpendable() {
+    return type != null;
+  }
+
+  @Override
+  public boolean isOwnChange() {
+    Transaction parent = output.getParentTransaction();
+    Transaction tx = parent != null ? parent : keys.wallet.getTransaction(txId());
+    return tx != null && keys.made(tx);
+  }
+
+  @Override
+  public boolean isLive() {
+    Transaction parent = output.getParentTransaction();
+    return parent != null && (depth > 0 || parent.isPending());
+  }
+
+  @Override
+  public boolean isAnnounced() {
+    // On regtest the only peer is the one we sent to, and it announces nothing back.
+    return depth > 0
+        || keys.wallet.network() == BitcoinNetwork.REGTEST
+        || requireNonNull(output.getParentTransaction()).getConfidence().numBroadcastPeers() > 0;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof WalletUtxo
+        && txId().equals(((WalletUtxo) other).txId())
+        && index() == ((WalletUtxo) other).index();
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * txId().hashCode() + index();
+  }
+
+  @Override
+  public String toString() {
+    return txId() + ":" + index() + " (" + value + " sat)";
+  }
+}

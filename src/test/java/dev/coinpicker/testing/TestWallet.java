@@ -1,0 +1,245 @@
+package dev.coinpicker.testing;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.Plan;
+import dev.coinpicker.internal.planning.Utxos;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.lang.reflect.Modifier;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Network;
+import org.bitcoinj.base.ScriptType;
+import org.bitcoinj.base.SegwitAddress;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.AbstractBlockChain;
+import org.bitcoinj.core.Block;
+import org.bitcoinj.core.Context;
+import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.StoredBlock;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionConfidence;
+import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.Script;
+import org.bitcoinj.script.ScriptBuilder;
+import org.bitcoinj.wallet.KeyChainGroup;
+import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.wallet.UnreadableWalletException;
+import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletProtobufSerializer;
+import org.bitcoinj.wallet.WalletTransaction;
+
+/** A real wallet that is funded and mined without a chain. */
+public final class TestWallet {
+  private static final AtomicLong COUNTER = new AtomicLong();
+
+  static {
+    Context.propagate(new Context());
+  }
+
+  public final Wallet wallet;
+
+  public TestWallet() {
+    this(BitcoinNetwork.REGTEST, WalletProtobufSerializer.WalletFactory.DEFAULT);
+  }
+
+  public TestWallet(Network network, WalletProtobufSerializer.WalletFactory factory) {
+    this(
+        factory.create(
+            network,
+            KeyChainGroup.builder(network).lookaheadSize(3).fromRandom(ScriptType.P2WPKH).build()));
+  }
+
+  public TestWallet(Wallet wallet) {
+    this.wallet = wallet;
+  }
+
+  public static TestWallet with(long... values) {
+    TestWallet funded = new TestWallet();
+    funded.fund(values);
+    return funded;
+  }
+
+  public static long[] repeat(int count, long value, long... others) {
+    return LongStream.concat(LongStream.generate(() -> value).limit(count), Arrays.stream(others))
+        .toArray();
+  }
+
+  public static CoinPicker.Builder using(String algorithm) {
+    return CoinPicker.builder().algorithm(algorithm).seed(1);
+  }
+
+  public static List<Long> values(Plan plan) {
+    return plan.inputs().stream().map(coin -> coin.value().value).sorted().toList();
+  }
+
+  public static Sha256Hash someHash() {
+    return Sha256Hash.of(Longs.toByteArray(COUNTER.incrementAndGet()));
+  }
+
+  /** Adds confirmed P2WPKH coins on one address. */
+  public List<TransactionOutput> fund(long... values) {
+    return fund(wallet.freshReceiveAddress(), 6, values);
+  }
+
+  public List<TransactionOutput> fundLegacy(long... values) {
+    return fund(wallet.freshReceiveAddress(ScriptType.P2PKH), 6, values);
+  }
+
+  public List<TransactionOutput> fund(Address address, int depth, long... values) {
+    return fund(ScriptBuilder.createOutputScript(address), depth, values);
+  }
+
+  /**
+   * Adds coins from strangers, pending at depth 0. bitcoinj is very slow to add many equal
+   * siblings.
+   */
+  public List<TransactionOutput> fund(Script script, int depth, long... values) {
+    List<TransactionOutput> coins = new ArrayList<>();
+    Lists.partition(Longs.asList(values), 10)
+        .forEach(part -> coins.addAll(receive(script, depth, part)));
+    return coins;
+  }
+
+  private List<TransactionOutput> receive(Script script, int depth, List<Long> values) {
+    Transaction tx = new Transaction();
+    tx.addInput(someHash(), 0, ScriptBuilder.createEmpty());
+    for (long value : values) {
+      tx.addOutput(Coin.valueOf(value), script);
+    }
+    tx.getConfidence().setSource(TransactionConfidence.Source.NETWORK);
+    if (depth == 0) {
+      wallet.commitTx(tx);
+    } else {
+      tx.getConfidence().setAppearedAtChainHeight(1);
+      tx.getConfidence().setDepthInBlocks(depth);
+      wallet.addWalletTransaction(new WalletTransaction(WalletTransaction.Pool.UNSPENT, tx));
+    }
+    return tx.getOutputs();
+  }
+
+  /** Confirms everything pending. */
+  public void mine() {
+    Block header =
+        new Block(
+            4, someHash(), someHash(), Instant.now(), Block.EASIEST_DIFFICULTY_TARGET, 0, null);
+    StoredBlock block =
+        new StoredBlock(header, BigInteger.ONE, Math.max(1, wallet.getLastBlockSeenHeight()) + 1);
+    int position = 0;
+    for (Transaction tx : new ArrayList<>(wallet.getPendingTransactions())) {
+      wallet.receiveFromBlock(tx, block, AbstractBlockChain.NewBlockType.BEST_CHAIN, position++);
+    }
+    wallet.notifyNewBestBlock(block);
+  }
+
+  public Address stranger() {
+    return SegwitAddress.fromHash(wallet.network(), Arrays.copyOf(someHash().getBytes(), 20));
+  }
+
+  public Address taproot() {
+    return SegwitAddress.fromProgram(wallet.network(), 1, someHash().getBytes());
+  }
+
+  /** Returns a request at 10 sat/vB. */
+  public SendRequest pay(long amount) {
+    return pay(amount, 10_000);
+  }
+
+  public SendRequest pay(long amount, long satPerKvB) {
+    SendRequest request = SendRequest.to(stranger(), Coin.valueOf(amount));
+    request.feePerKb = Coin.valueOf(satPerKvB);
+    return request;
+  }
+
+  public SendRequest sweep() {
+    SendRequest request = pay(0);
+    request.emptyWallet = true;
+    return request;
+  }
+
+  /** Completes a request and checks that the transaction is the one previewed. */
+  public Plan complete(CoinPicker picker, SendRequest request) throws InsufficientMoneyException {
+    Plan preview = picker.preview(wallet, request);
+    picker.prepare(wallet, request);
+    request.shuffleOutputs = false;
+    wallet.completeTx(request);
+
+    Transaction tx = request.tx;
+    assertEquals(
+        preview.inputs().stream().map(Utxos::outPoint).toList(),
+        tx.getInputs().stream().map(TransactionInput::getOutpoint).toList());
+    assertEquals(
+        Stream.concat(
+                preview.outputs().stream(), Stream.of(preview.change()).filter(Coin::isPositive))
+            .toList(),
+        tx.getOutputs().stream().map(TransactionOutput::getValue).toList());
+    assertEquals(preview.fee(), tx.getFee());
+    assertTrue(
+        tx.getFee().value * 1000 >= request.feePerKb.value * tx.getVsize(), "meets the rate");
+    for (int i = 0; request.signInputs && i < Math.min(3, tx.getInputs().size()); i++) {
+      TransactionInput input = tx.getInput(i);
+      input
+          .getScriptSig()
+          .correctlySpends(
+              tx,
+              i,
+              input.getWitness(),
+              input.getValue(),
+              input.getConnectedOutput().getScriptPubKey(),
+              Script.ALL_VERIFY_FLAGS);
+    }
+    return preview;
+  }
+
+  public Plan send(CoinPicker picker, SendRequest request) throws InsufficientMoneyException {
+    Plan plan = complete(picker, request);
+    wallet.commitTx(request.tx);
+    return plan;
+  }
+
+  /** Checks that preview and send fail alike and leave the request as it was. */
+  public <E extends Exception> E refused(Class<E> type, CoinPicker picker, SendRequest request) {
+    byte[] before = request.tx.serialize();
+    E previewed = assertThrows(type, () -> picker.preview(wallet, request));
+    E sent =
+        assertThrows(
+            type, () -> wallet.sendCoinsOffline(picker.prepare(wallet, request).request()));
+    // A public subclass would mean something else to the caller.
+    assertTrue(
+        sent.getClass() == type || !Modifier.isPublic(sent.getClass().getModifiers()),
+        sent.toString());
+    assertEquals(previewed.toString(), sent.toString());
+    assertArrayEquals(before, request.tx.serialize());
+    return sent;
+  }
+
+  public byte[] save() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    wallet.saveToFileStream(bytes);
+    return bytes.toByteArray();
+  }
+
+  public static TestWallet load(byte[] file, WalletProtobufSerializer.WalletFactory factory)
+      throws UnreadableWalletException {
+    return new TestWallet(
+        Wallet.loadFromFileStream(new ByteArrayInputStream(file), factory, false, false));
+  }
+}
