@@ -21,6 +21,7 @@ import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -265,6 +266,11 @@ public final class CoinPicker {
     /** Bounds the inputs that {@code auto} adds when fees are low; 0 turns that off. */
     public Builder maxConsolidation(int inputs) {
       return parse(Setting.MAX_CONSOLIDATION, inputs);
+    }
+
+    /** Bounds the fee that {@code auto} adds when fees are low, as a fraction of the payment. */
+    public Builder consolidationShare(BigDecimal fraction) {
+      return parse(Setting.CONSOLIDATION_SHARE, fraction.toPlainString());
     }
 
     /** Adds a coin that is never spent. */

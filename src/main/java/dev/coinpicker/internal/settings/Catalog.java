@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import dev.coinpicker.algorithm.Algorithms;
 import dev.coinpicker.model.Algorithm;
@@ -63,7 +64,24 @@ public final class Catalog {
           "srd",
           "random-draw");
 
+  /** These take coins in an order that the user chose, and stop as soon as they can. */
+  private static final ImmutableSet<String> IN_ORDER =
+      ImmutableSet.of(
+          "fifo",
+          "lifo",
+          "highest-value-first",
+          "lowest-value-first",
+          "highest-priority-first",
+          "random-draw");
+
   private Catalog() {}
+
+  /**
+   * Returns whether an algorithm may take more inputs than it needs for the sake of a better fit.
+   */
+  static boolean searches(String name) {
+    return !IN_ORDER.contains(name);
+  }
 
   public static List<String> names() {
     return ImmutableList.copyOf(BY_NAME.keySet());
@@ -83,7 +101,7 @@ public final class Catalog {
     return Algorithms.auto(
         s.get(Setting.GOAL),
         s.get(Setting.LONG_TERM_RATE).orElse(null),
-        s.get(Setting.MAX_CONSOLIDATION),
+        s.get(Setting.MAX_CONSOLIDATION).orElse(100),
         budget(s));
   }
 

@@ -10,10 +10,16 @@ public final class Configuration {
   public final String name;
   public final Algorithm algorithm;
 
+  /**
+   * Whether it is a built-in search for a good fit, rather than an order or a rule of the user's.
+   */
+  public final boolean searches;
+
   public Configuration(Settings settings, @Nullable Algorithm custom) {
     this.settings = settings;
     name = settings.get(Setting.ALGORITHM);
     algorithm = custom != null ? custom : Catalog.create(name, settings);
+    searches = custom == null && Catalog.searches(name);
   }
 
   /** Returns the rate that the waste metric expects later; the default is Bitcoin Core's. */

@@ -32,8 +32,11 @@ public final class Setting<T> {
       define("search-budget", 100_000, Values.atLeast(1));
   public static final Setting<Optional<FeeRate>> LONG_TERM_RATE =
       optional("long-term-rate", Units::parseFeeRate);
-  public static final Setting<Integer> MAX_CONSOLIDATION =
-      define("max-consolidation", 100, Values.atLeast(0));
+  public static final Setting<Optional<Integer>> MAX_CONSOLIDATION =
+      optional("max-consolidation", Values.atLeast(0));
+  public static final Setting<BigDecimal> CONSOLIDATION_SHARE =
+      fraction("consolidation-share", "0.005");
+  public static final Setting<Coin> AUTO_MIN_CHANGE = amount("auto.min-change", Coin.ZERO);
 
   public static final Setting<Set<TransactionOutPoint>> FROZEN = set("frozen", Values::outPoint);
   public static final Setting<Set<TransactionOutPoint>> MUST_SPEND =
