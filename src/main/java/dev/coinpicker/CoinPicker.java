@@ -350,8 +350,11 @@ public final class CoinPicker {
     /** Typed values go through their text too, so that code and files obey the same checks. */
     private Builder parse(Setting<?> setting, Object value) {
       fromCode =
-          fromCode.overriddenBy(
-              SettingsException.checking(() -> Settings.NONE.withText(setting, value.toString())));
+          fromCode
+              .overriddenBy(
+                  SettingsException.checking(
+                      () -> Settings.NONE.withText(setting, value.toString())))
+              .flattened();
       if (setting.equals(Setting.ALGORITHM)) {
         custom = null;
       }

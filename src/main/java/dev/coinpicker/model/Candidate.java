@@ -30,12 +30,12 @@ public final class Candidate {
 
   /** Returns a coin that contributes so many millisatoshis. */
   public static Candidate of(Utxo coin, long effectiveValue) {
-    return new Candidate(coin, null, effectiveValue, coin.type().vsize());
+    return new Candidate(coin, null, effectiveValue, coin.vsize());
   }
 
   /** Returns coins of one address that together contribute so many millisatoshis. */
   public static Candidate of(List<? extends Utxo> coins, long effectiveValue) {
-    int vsize = coins.stream().mapToInt(coin -> coin.type().vsize()).sum();
+    int vsize = coins.stream().mapToInt(Utxo::vsize).sum();
     return new Candidate(coins.get(0), ImmutableList.copyOf(coins), effectiveValue, vsize);
   }
 

@@ -17,6 +17,15 @@ public interface Utxo {
   /** Returns how the coin is spent. */
   InputType type();
 
+  /**
+   * Returns the size of the signed input, rounded up. Override it where the type does not settle
+   * the size, as for a multisig script. For a SegWit input, add half a vB for the transaction's
+   * marker before rounding.
+   */
+  default int vsize() {
+    return type().vsize();
+  }
+
   /** Returns the number of confirmations, 0 while pending. */
   int depth();
 

@@ -34,7 +34,7 @@ final class Pricing {
   /** Returns a coin's value less all that spending it adds to the fee, in millisatoshis. */
   long effectiveValue(Utxo coin) {
     long owed = coin.depth() > 0 ? 0 : ancestry.feeOwed(ImmutableList.of(coin));
-    return (coin.value().value - owed) * 1000 - spend.feeRate().satPerKvB() * coin.type().vsize();
+    return (coin.value().value - owed) * 1000 - spend.feeRate().satPerKvB() * coin.vsize();
   }
 
   /** Returns what a coin does towards the target, in millisatoshis. */

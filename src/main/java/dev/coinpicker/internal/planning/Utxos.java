@@ -36,7 +36,7 @@ public final class Utxos {
   public static int vsize(List<? extends Utxo> coins) {
     int sum = VarInt.sizeOf(coins.size()) - 1;
     for (Utxo coin : coins) {
-      sum += coin.type().vsize();
+      sum += coin.vsize();
     }
     return sum;
   }

@@ -63,6 +63,8 @@ public final class Setting<T> {
       define("max-inputs", UNLIMITED, Values.atLeast(1));
   public static final Setting<Integer> MAX_SIZE = define("max-size", 100_000, Values::vsize);
   public static final Setting<Coin> MAX_FEE = amount("max-fee", Coin.COIN.divide(10));
+  public static final Setting<FeeRate> MAX_FEE_RATE =
+      define("max-fee-rate", FeeRate.ofSatPerVb(10_000), Units::parseFeeRate);
 
   public static final Setting<Integer> IMPROVE_MAX_INPUTS =
       define("random-improve.max-inputs", UNLIMITED, Values.atLeast(1));

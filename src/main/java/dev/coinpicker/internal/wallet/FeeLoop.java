@@ -46,7 +46,7 @@ final class FeeLoop {
     for (int i = 0; i < plan.inputs.size(); i++) {
       Utxo coin = plan.inputs.get(i);
       if (i < preAdded.size()) {
-        vsize += preAdded.get(i).messageSize() - coin.type().vsize();
+        vsize += preAdded.get(i).messageSize() - coin.vsize();
       } else {
         picked.add(((WalletUtxo) coin).output);
       }

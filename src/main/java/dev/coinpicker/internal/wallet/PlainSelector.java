@@ -88,7 +88,7 @@ public final class PlainSelector implements CoinSelector {
   /** Returns the eligible coins that are worth spending. */
   static List<TransactionOutput> everything(Pool pool, FeeRate rate) {
     List<Utxo> coins = new ArrayList<>(pool.optional());
-    coins.removeIf(coin -> coin.value().value * 1000 <= rate.satPerKvB() * coin.type().vsize());
+    coins.removeIf(coin -> coin.value().value * 1000 <= rate.satPerKvB() * coin.vsize());
     coins.addAll(0, pool.required);
     return outputs(coins);
   }
