@@ -2,11 +2,13 @@ package dev.coinpicker;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Seeds;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.settings.Catalog;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
@@ -24,8 +26,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Properties;
+import java.util.Set;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
@@ -56,7 +60,7 @@ public final class CoinPicker {
 
   private CoinPicker(Builder builder) {
     fromFile = builder.fromFile;
-    fromCode = builder.fromCode;
+    fromCode = builder.fromCode.adding(Setting.FROZEN, builder.frozen);
     custom = builder.custom;
   }
 
@@ -106,7 +110,8 @@ public final class CoinPicker {
 
   /**
    * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
-   * {@code allowUnconfirmed()}, goes on deciding which coins are eligible.
+   * {@code allowUnconfirmed()}, goes on deciding which coins are eligible. What bitcoinj would
+   * refuse without saying why, such as dust, is refused here already.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request) {
     return new PreparedSend(bind(wallet, request, null));
@@ -154,7 +159,11 @@ public final class CoinPicker {
     return new Plan(
         Refusals.translating(
             () ->
-                new Planner(config, Pool.of(coins), spend, Payer.SENDER, Seeds.processSecret())
+                new Planner(
+                        config,
+                        Pool.of(coins),
+                        Target.of(spend, Payer.SENDER, 1),
+                        Seeds.processSecret())
                     .plan()));
   }
 
@@ -171,11 +180,13 @@ public final class CoinPicker {
 
   /**
    * Returns a factory for {@code WalletAppKit.setWalletFactory} and {@code Wallet.loadFromFile}.
-   * Its wallets use this picker for every send, and keep their {@link WalletSettings}.
+   * Its wallets use this picker for every send, and keep their {@link WalletSettings}. This
+   * picker's frozen coins, excluded addresses and limits then bind any other picker too, and the
+   * wallet's available balance and key rotation.
    */
   public WalletProtobufSerializer.WalletFactory walletFactory() {
     return (network, keys) -> {
-      Wallet wallet = new PickingWallet(network, keys, this::prepareUnlessPrepared);
+      Wallet wallet = new PickingWallet(network, keys, this::settings, this::prepareUnlessPrepared);
       wallet.addExtension(new WalletSettings(wallet));
       return wallet;
     };
@@ -185,26 +196,35 @@ public final class CoinPicker {
     Send earlier = preparedAs(request);
     if (earlier == null || !earlier.isFor(wallet, request)) {
       prepare(wallet, request);
+    } else {
+      Refusals.undeclared(earlier::refresh);
     }
   }
 
+  /** The wallet's own guards hold whichever picker sends. */
   private Configuration configure(Wallet wallet, Settings forced) {
+    Settings settings = settings(wallet).overriddenBy(forced);
     return new Configuration(
-        fromFile
-            .overriddenBy(WalletSettings.storedIn(wallet))
-            .overriddenBy(fromCode)
-            .overriddenBy(forced),
+        wallet instanceof PickingWallet
+            ? settings.guardedBy(((PickingWallet) wallet).guards())
+            : settings,
         custom);
+  }
+
+  private Settings settings(Wallet wallet) {
+    Settings stored = WalletSettings.storedIn(wallet);
+    return fromFile.overriddenBy(stored).overriddenBy(fromCode).guardedBy(stored);
   }
 
   /**
    * Configures a picker. Each method matches the setting of the same name and throws {@link
    * SettingsException} at once for a bad value. What is set here overrides a wallet's stored
-   * settings, and those override what is loaded.
+   * settings, and those override what is loaded; but no picker can loosen a wallet's own guards.
    */
   public static final class Builder {
     private Settings fromFile = Settings.NONE;
     private Settings fromCode = Settings.NONE;
+    private final Set<TransactionOutPoint> frozen = new LinkedHashSet<>();
     private @Nullable Algorithm custom;
 
     private Builder() {}
@@ -275,7 +295,13 @@ public final class CoinPicker {
 
     /** Adds a coin that is never spent. */
     public Builder freeze(TransactionOutPoint coin) {
-      return parse(Setting.FROZEN, coin);
+      return freeze(ImmutableList.of(coin));
+    }
+
+    /** Adds coins that are never spent. */
+    public Builder freeze(Collection<TransactionOutPoint> coins) {
+      frozen.addAll(WalletSettings.detached(coins));
+      return this;
     }
 
     /** Adds a coin that must be spent. Once it is gone, sends with this picker are refused. */
@@ -340,6 +366,11 @@ public final class CoinPicker {
     /** Limits the fee. */
     public Builder maxFee(Coin fee) {
       return parse(Setting.MAX_FEE, fee.value + " sat");
+    }
+
+    /** Limits the fee over the size, including what is paid for parents. */
+    public Builder maxFeeRate(FeeRate rate) {
+      return parse(Setting.MAX_FEE_RATE, rate);
     }
 
     /** Returns the picker. */

@@ -3,7 +3,10 @@ package dev.coinpicker;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.wallet.Wallet;
 
-/** Even the cheapest transaction found would pay more than the {@code max-fee} setting allows. */
+/**
+ * Even the cheapest transaction found would pay more than the {@code max-fee} or {@code
+ * max-fee-rate} setting allows.
+ */
 public final class FeeCapException extends Wallet.TransactionCompletionException {
   private static final long serialVersionUID = 1;
 
@@ -21,7 +24,7 @@ public final class FeeCapException extends Wallet.TransactionCompletionException
     return Coin.valueOf(fee);
   }
 
-  /** Returns the most that may be paid. */
+  /** Returns the most that a transaction of that size may pay. */
   public Coin cap() {
     return Coin.valueOf(cap);
   }

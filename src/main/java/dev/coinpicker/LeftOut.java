@@ -12,18 +12,31 @@ public final class LeftOut {
     EXCLUDED_ADDRESS("on an excluded address"),
     /** Somebody else sent it, and it is below {@code ignore-unsolicited-below}. */
     UNSOLICITED("small and unsolicited"),
-    /** It has too few confirmations. */
+    /** It has too few confirmations, or is change that a stranger can still take back. */
     UNCONFIRMED("unconfirmed"),
     /** It is the wallet's own change, but no peer has announced it. */
     NOT_BROADCAST("own change that no peer has seen"),
-    /** Spending it would make a longer chain of pending transactions than nodes accept. */
-    CHAIN_LIMIT("at the end of too long a pending chain"),
+    /**
+     * Spending it would make a longer chain or a larger cluster of pending transactions than nodes
+     * accept.
+     */
+    CHAIN_LIMIT("in too long a pending chain or too large a cluster"),
     /** It costs at least its value to spend at this fee rate. */
     UNECONOMIC("uneconomic at this fee rate"),
     /** The selector that the app had set on the request did not offer it. */
     APP_SELECTOR("withheld by the request's own selector"),
     /** The wallet watches it but has no key for it, or cannot spend its kind of script. */
-    UNSPENDABLE("not spendable by this wallet");
+    UNSPENDABLE("watched only, not spendable by this wallet"),
+    /** It is a mining reward with too few confirmations. Only errors list such coins. */
+    IMMATURE("an immature mining reward"),
+    /**
+     * Its pending transaction, or an ancestor of it, has a rival. Errors count one of the rivals.
+     */
+    CONFLICTING("in a conflicting transaction"),
+    /** Its pending transaction, or an ancestor of it, has not reached its lock time. */
+    TIME_LOCKED("in a time-locked pending transaction"),
+    /** Spending it while it is pending would break the rules for version 3 transactions. */
+    VERSION_3("pending, and barred by the rules for version 3");
 
     private final String description;
 

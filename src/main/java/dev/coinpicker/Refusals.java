@@ -44,13 +44,9 @@ final class Refusals {
   }
 
   private static InsufficientMoneyException insufficientMoney(Refusal.Shortage shortage) {
-    StringBuilder message =
-        new StringBuilder("Insufficient money: " + shortage.missing + " sat missing");
-    shortage.unavailable.forEach(
-        (reason, value) -> message.append("; " + value + " sat is " + reason.description()));
     return shortage.unavailable.values().stream().mapToLong(Coin::getValue).sum()
             >= shortage.missing.value
-        ? new UnavailableMoneyException(shortage.missing, message.toString(), shortage.unavailable)
-        : new InsufficientMoneyException(shortage.missing, message.toString());
+        ? new UnavailableMoneyException(shortage.missing, reason(shortage), shortage.unavailable)
+        : new InsufficientMoneyException(shortage.missing, reason(shortage));
   }
 }

@@ -2,16 +2,16 @@ package dev.coinpicker;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Joiner;
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
-import dev.coinpicker.internal.settings.StoredFormat;
+import dev.coinpicker.internal.settings.StoredSettings;
+import dev.coinpicker.internal.wallet.Caller;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.wallet.Wallet;
 import org.bitcoinj.wallet.WalletExtension;
@@ -26,12 +26,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Damaged or newer data is written back untouched, and every send and every method here throws
  * {@link SettingsException} until {@link #reset()} is called: an unknown coin may be frozen in it.
+ *
+ * <p>Get the object to edit from {@link #of}. bitcoinj leaves the one that you pass to the loader
+ * unused if the file has no settings yet, and editing it then throws {@link SettingsException}.
  */
 public final class WalletSettings implements WalletExtension {
   private static final String ID = "dev.coinpicker.settings";
 
   private volatile @Nullable Wallet wallet;
-  private volatile State state = new State(ImmutableMap.of());
+  private volatile StoredSettings state = StoredSettings.EMPTY;
+
+  /** Whether {@code Wallet.addExtension} has taken it, which does not tell us the wallet. */
+  private volatile boolean added;
 
   /** Makes an empty extension to pass to {@code Wallet.loadFromFile}. */
   public WalletSettings() {}
@@ -61,7 +67,7 @@ public final class WalletSettings implements WalletExtension {
 
   /** Returns the stored settings by their full keys. */
   public Map<String, String> values() {
-    return readable().entries;
+    return readable().entries();
   }
 
   /**
@@ -74,15 +80,13 @@ public final class WalletSettings implements WalletExtension {
     if (setting.equals(Setting.MUST_SPEND)) {
       throw new SettingsException(setting.key + " concerns one payment, so it cannot be stored");
     }
-    edit(
-        entries ->
-            entries.put(
-                storable(setting), CharMatcher.whitespace().trimAndCollapseFrom(value, ' ')));
+    String text = CharMatcher.whitespace().trimAndCollapseFrom(value, ' ');
+    edit(state -> state.with(storable(setting), text));
   }
 
   /** Removes a stored setting. */
   public void unset(String key) {
-    edit(entries -> entries.remove(storable(SettingsException.checking(() -> Setting.named(key)))));
+    edit(state -> state.with(storable(Setting.named(key)), null));
   }
 
   /** Replacing the whole list of frozen coins would unfreeze some without naming them. */
@@ -95,41 +99,51 @@ public final class WalletSettings implements WalletExtension {
 
   /** Returns the coins frozen in this wallet file. */
   public Set<TransactionOutPoint> frozen() {
-    return readable().settings.get(Setting.FROZEN);
+    return readable().frozen;
   }
 
   /** Keeps a coin out of every send. */
   public void freeze(TransactionOutPoint coin) {
-    edit(
-        entries ->
-            entries.put(
-                Setting.FROZEN.key,
-                Joiner.on(',').join(Sets.union(frozen(), ImmutableSet.of(coin)))));
+    freeze(ImmutableList.of(coin));
+  }
+
+  /** Keeps coins out of every send, with one write of the wallet file. */
+  public void freeze(Collection<TransactionOutPoint> coins) {
+    edit(state -> state.freezing(Sets.union(state.frozen, detached(coins))));
   }
 
   /** Releases a coin that was frozen here. */
   public void unfreeze(TransactionOutPoint coin) {
-    edit(
-        entries ->
-            entries.put(
-                Setting.FROZEN.key,
-                Joiner.on(',').join(Sets.difference(frozen(), ImmutableSet.of(coin)))));
+    unfreeze(ImmutableList.of(coin));
+  }
+
+  /** Releases coins that were frozen here, with one write of the wallet file. */
+  public void unfreeze(Collection<TransactionOutPoint> coins) {
+    edit(state -> state.freezing(Sets.difference(state.frozen, detached(coins))));
+  }
+
+  /** Copies outpoints without the transactions that they hold on to, as they would be read back. */
+  static Set<TransactionOutPoint> detached(Collection<TransactionOutPoint> coins) {
+    return SettingsException.checking(() -> Setting.FROZEN.parse(Joiner.on(',').join(coins)));
   }
 
   /** Discards everything stored, readable or not. This unfreezes every coin. */
   public void reset() {
     synchronized (this) {
-      state = new State(ImmutableMap.of());
+      state = StoredSettings.EMPTY;
     }
     save();
   }
 
-  private void edit(Consumer<Map<String, String>> change) {
+  private void edit(UnaryOperator<StoredSettings> change) {
+    Wallet owner = wallet;
+    if (owner == null ? !added : !equals(owner.getExtensions().get(ID))) {
+      throw new SettingsException(
+          "These settings belong to no wallet, so a change would have no effect; edit WalletSettings.of(wallet)");
+    }
     synchronized (this) {
-      Map<String, String> entries = new TreeMap<>(values());
-      change.accept(entries);
-      entries.remove(Setting.FROZEN.key, "");
-      state = SettingsException.checking(() -> new State(entries));
+      StoredSettings current = readable();
+      state = SettingsException.checking(() -> change.apply(current));
     }
     save();
   }
@@ -142,8 +156,8 @@ public final class WalletSettings implements WalletExtension {
     }
   }
 
-  private State readable() {
-    State current = state;
+  private StoredSettings readable() {
+    StoredSettings current = state;
     if (current.fault != null) {
       throw new SettingsException(
           "The coin selection settings in the wallet file cannot be read, and may freeze coins: "
@@ -155,6 +169,9 @@ public final class WalletSettings implements WalletExtension {
 
   @Override
   public String getWalletExtensionID() {
+    if (wallet == null && Caller.isWallet()) {
+      added = true;
+    }
     return ID;
   }
 
@@ -165,42 +182,13 @@ public final class WalletSettings implements WalletExtension {
 
   @Override
   public byte[] serializeWalletExtension() {
-    return state.data.clone();
+    return state.bytes();
   }
 
   @Override
   public void deserializeWalletExtension(Wallet containingWallet, byte[] data) {
     wallet = containingWallet;
-    try {
-      state = new State(StoredFormat.read(data));
-    } catch (IllegalArgumentException e) {
-      // Throwing would make bitcoinj drop the extension with only a log line.
-      state = new State(data.clone(), String.valueOf(e.getMessage()));
-    }
-  }
-
-  private static final class State {
-    final Map<String, String> entries;
-    final Settings settings;
-    final byte[] data;
-    final @Nullable String fault;
-
-    State(Map<String, String> entries) {
-      Settings parsed = Settings.NONE;
-      for (Map.Entry<String, String> entry : entries.entrySet()) {
-        parsed = parsed.withText(Setting.named(entry.getKey()), entry.getValue());
-      }
-      this.entries = ImmutableMap.copyOf(entries);
-      settings = parsed;
-      data = StoredFormat.write(entries);
-      fault = null;
-    }
-
-    State(byte[] data, String fault) {
-      entries = ImmutableMap.of();
-      settings = Settings.NONE;
-      this.data = data;
-      this.fault = fault;
-    }
+    // Throwing would make bitcoinj drop the extension with only a log line.
+    state = StoredSettings.read(data);
   }
 }

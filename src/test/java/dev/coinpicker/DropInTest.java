@@ -1,5 +1,6 @@
 package dev.coinpicker;
 
+import static dev.coinpicker.testing.TestWallet.dropIn;
 import static dev.coinpicker.testing.TestWallet.repeat;
 import static dev.coinpicker.testing.TestWallet.using;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -39,10 +40,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Mockito;
 
 class DropInTest {
-  private static TestWallet dropIn(CoinPicker picker) {
-    return new TestWallet(BitcoinNetwork.REGTEST, picker.walletFactory());
-  }
-
   @Test
   void createSendUsesThePickerAlsoAfterLoading() throws Exception {
     CoinPicker picker = using("fifo").build();

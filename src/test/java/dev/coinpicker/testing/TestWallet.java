@@ -2,6 +2,7 @@ package dev.coinpicker.testing;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -15,11 +16,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.bitcoinj.base.Address;
@@ -70,6 +74,10 @@ public final class TestWallet {
 
   public TestWallet(Wallet wallet) {
     this.wallet = wallet;
+  }
+
+  public static TestWallet dropIn(CoinPicker picker) {
+    return new TestWallet(BitcoinNetwork.REGTEST, picker.walletFactory());
   }
 
   public static TestWallet with(long... values) {
@@ -136,16 +144,68 @@ public final class TestWallet {
     return tx.getOutputs();
   }
 
+  /**
+   * Returns a transaction that spends coins into outputs of the wallet's own, and pays the rest as
+   * fee.
+   */
+  public Transaction spending(List<TransactionOutput> coins, long... values) {
+    Transaction tx = new Transaction();
+    coins.forEach(tx::addInput);
+    for (long value : values) {
+      tx.addOutput(Coin.valueOf(value), wallet.currentChangeAddress());
+    }
+    return tx;
+  }
+
+  /** Signs and commits a transaction made by hand. */
+  public Transaction commit(Transaction tx) {
+    wallet.signTransaction(SendRequest.forTx(tx));
+    tx.getConfidence().setSource(TransactionConfidence.Source.SELF);
+    wallet.commitTx(tx);
+    return tx;
+  }
+
+  /** Returns the end of a new pending chain, each link of which pays 10 sat/vB or a little more. */
+  public TransactionOutput chain(int length, long value) {
+    TransactionOutput end = fund(value + 1_100L * length).get(0);
+    for (int i = 0; i < length; i++) {
+      end = commit(spending(List.of(end), end.getValue().value - 1_100)).getOutput(0);
+    }
+    return end;
+  }
+
   /** Confirms everything pending. */
   public void mine() {
+    List<Transaction> waiting = new ArrayList<>(wallet.getPendingTransactions());
+    List<Transaction> parentsFirst = new ArrayList<>();
+    while (!waiting.isEmpty()) {
+      Set<Sha256Hash> unplaced =
+          waiting.stream().map(Transaction::getTxId).collect(Collectors.toSet());
+      waiting.stream()
+          .filter(
+              tx ->
+                  tx.getInputs().stream()
+                      .noneMatch(input -> unplaced.contains(input.getOutpoint().hash())))
+          .forEach(parentsFirst::add);
+      waiting.removeAll(parentsFirst);
+    }
+    mine(parentsFirst.toArray(Transaction[]::new));
+  }
+
+  /** Confirms these transactions, which the wallet gets as it would from a peer. */
+  public void mine(Transaction... txs) {
     Block header =
         new Block(
             4, someHash(), someHash(), Instant.now(), Block.EASIEST_DIFFICULTY_TARGET, 0, null);
     StoredBlock block =
         new StoredBlock(header, BigInteger.ONE, Math.max(1, wallet.getLastBlockSeenHeight()) + 1);
     int position = 0;
-    for (Transaction tx : new ArrayList<>(wallet.getPendingTransactions())) {
-      wallet.receiveFromBlock(tx, block, AbstractBlockChain.NewBlockType.BEST_CHAIN, position++);
+    for (Transaction tx : txs) {
+      wallet.receiveFromBlock(
+          Transaction.read(ByteBuffer.wrap(tx.serialize())),
+          block,
+          AbstractBlockChain.NewBlockType.BEST_CHAIN,
+          position++);
     }
     wallet.notifyNewBestBlock(block);
   }
@@ -227,6 +287,7 @@ public final class TestWallet {
         sent.getClass() == type || !Modifier.isPublic(sent.getClass().getModifiers()),
         sent.toString());
     assertEquals(previewed.toString(), sent.toString());
+    assertNotNull(sent.getMessage());
     assertArrayEquals(before, request.tx.serialize());
     return sent;
   }

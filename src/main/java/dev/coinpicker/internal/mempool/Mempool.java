@@ -1,145 +1,141 @@
 package dev.coinpicker.internal.mempool;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Sets;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.Ordering;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.Deque;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import org.bitcoinj.base.Coin;
+import java.util.stream.Collectors;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.jspecify.annotations.Nullable;
 
-/** The wallet's pending transactions as a node's mempool would see them. */
-public final class Mempool implements Ancestry {
-  /** What nodes allow for a transaction with its ancestors, or with its descendants. */
-  private static final int MAX_PACKAGE_VSIZE = 101_000;
+/** A wallet's pending transactions as a node would see them. Immutable. */
+public final class Mempool {
+  public static final Mempool EMPTY = new Mempool(ImmutableList.of());
 
-  private final Map<Sha256Hash, Node> nodes = new HashMap<>();
-  private final FeeRate rate;
-  private final int chainLimit;
+  private final Map<Sha256Hash, Entry> entries;
+  private final Map<TransactionOutPoint, Entry> spenders;
 
-  public Mempool(Collection<PendingTx> pending, FeeRate rate, int chainLimit) {
-    this.rate = rate;
-    this.chainLimit = chainLimit;
-    pending.forEach(tx -> nodes.put(tx.id, new Node(tx)));
-    for (Node node : nodes.values()) {
-      collectAncestors(node);
-      node.ancestors.forEach(ancestor -> ancestor.descendants.add(node));
+  public Mempool(Collection<PendingTx> pending) {
+    entries = Maps.newLinkedHashMapWithExpectedSize(pending.size());
+    spenders = Maps.newHashMapWithExpectedSize(pending.size());
+    pending.forEach(tx -> entries.put(tx.id, new Entry(tx)));
+    entries.values().forEach(this::link);
+    entries.values().forEach(Mempool::findCluster);
+    parentsFirst().forEach(Mempool::inherit);
+  }
+
+  /** Conflicts go by outpoint: bitcoinj's confidence forgets them when an ancestor confirms. */
+  private void link(Entry entry) {
+    for (TransactionOutPoint input : entry.tx.inputs) {
+      Entry parent = entries.get(input.hash());
+      if (parent != null && !entry.parents.contains(parent)) {
+        entry.parents.add(parent);
+        parent.children.add(entry);
+      }
+      Entry rival = spenders.put(input, entry);
+      if (rival != null) {
+        rival.hasRival = true;
+        entry.hasRival = true;
+      }
     }
   }
 
-  private void collectAncestors(Node node) {
-    Deque<Node> queue = new ArrayDeque<>(ImmutableList.of(node));
-    while (!queue.isEmpty() && node.ancestors.size() < chainLimit) {
-      Node next = queue.remove();
-      if (node.ancestors.add(next)) {
-        for (TransactionOutPoint input : next.tx.inputs) {
-          Node parent = nodes.get(input.hash());
-          if (parent != null) {
-            queue.add(parent);
-          }
+  private static void findCluster(Entry start) {
+    if (start.cluster != null) {
+      return;
+    }
+    start.cluster = new Cluster();
+    List<Entry> open = Lists.newArrayList(start);
+    while (!open.isEmpty()) {
+      Entry entry = open.remove(open.size() - 1);
+      for (Entry relative : Iterables.concat(entry.parents, entry.children)) {
+        if (relative.cluster == null) {
+          relative.cluster = start.cluster;
+          open.add(relative);
         }
       }
     }
   }
 
-  /** Returns every coin that a pending transaction spends. */
-  public Set<TransactionOutPoint> spent() {
-    Set<TransactionOutPoint> spent = new HashSet<>();
-    nodes.values().forEach(node -> spent.addAll(node.tx.inputs));
-    return spent;
+  private List<Entry> parentsFirst() {
+    List<Entry> order =
+        entries.values().stream()
+            .filter(entry -> entry.parents.isEmpty())
+            .collect(Collectors.toList());
+    Multiset<Entry> parentsPlaced = HashMultiset.create();
+    for (int i = 0; i < order.size(); i++) {
+      for (Entry child : order.get(i).children) {
+        parentsPlaced.add(child);
+        if (parentsPlaced.count(child) == child.parents.size()) {
+          order.add(child);
+        }
+      }
+    }
+    return order;
   }
 
-  /** Returns the coins that can be spent together with all earlier ones, so any pick is safe. */
-  public Set<Utxo> admit(Iterable<Utxo> coins) {
-    Set<Node> family = new HashSet<>();
-    Set<Utxo> admitted = Sets.newIdentityHashSet();
+  private static void inherit(Entry entry) {
+    entry.cluster().add(entry);
+    if (entry.hasRival) {
+      entry.standing = Ordering.natural().max(entry.standing, Standing.CONFLICTING);
+    }
+    for (Entry parent : entry.parents) {
+      entry.ancestors.or(parent.ancestors);
+      entry.standing = Ordering.natural().max(entry.standing, parent.standing);
+    }
+  }
+
+  /** Returns how far a transaction without confirmations can be relied on. */
+  public Standing standing(Sha256Hash id) {
+    Entry entry = entries.get(id);
+    return entry == null ? Standing.FOREIGN : entry.standing;
+  }
+
+  public boolean spends(TransactionOutPoint coin) {
+    return spenders.containsKey(coin);
+  }
+
+  /** Returns whether all these coins can come to exist, or some are of rival transactions. */
+  public boolean canCoexist(List<? extends Utxo> coins) {
+    Set<Entry> ancestors = new HashSet<>();
     for (Utxo coin : coins) {
-      Set<Node> ancestors = ancestors(ImmutableList.of(coin));
-      if (Sets.union(family, ancestors).size() < chainLimit
-          && ancestors.stream().allMatch(node -> node.descendants.size() < chainLimit)) {
-        family.addAll(ancestors);
-        admitted.add(coin);
-      }
-    }
-    return admitted;
-  }
-
-  @Override
-  public long feeOwed(List<Utxo> inputs) {
-    Set<Node> unmined = ancestors(inputs);
-    // A miner takes a package that pays the rate anyway, so its surplus helps no descendant.
-    while (true) {
-      Optional<Set<Node>> paid =
-          unmined.stream()
-              .<Set<Node>>map(node -> Sets.intersection(node.ancestors, unmined).immutableCopy())
-              .filter(group -> shortfall(group) <= 0)
-              .findFirst();
-      if (!paid.isPresent()) {
-        return (Math.max(0, shortfall(unmined)) + 999) / 1000;
-      }
-      unmined.removeAll(paid.get());
-    }
-  }
-
-  /** In millisatoshis. A stranger's transaction counts as paid: its fee is not ours to make up. */
-  private long shortfall(Set<Node> group) {
-    long sum = 0;
-    for (Node node : group) {
-      Coin fee = node.tx.fee;
-      sum += fee == null ? 0 : rate.satPerKvB() * node.tx.vsize - fee.value * 1000;
-    }
-    return sum;
-  }
-
-  @Override
-  public int maxVsize(List<Utxo> inputs) {
-    Set<Node> ancestors = ancestors(inputs);
-    int used = vsize(ancestors);
-    for (Node ancestor : ancestors) {
-      used = Math.max(used, vsize(ancestor.descendants));
-    }
-    return MAX_PACKAGE_VSIZE - used;
-  }
-
-  private static int vsize(Collection<Node> group) {
-    return group.stream().mapToInt(node -> node.tx.vsize).sum();
-  }
-
-  /** Parents come before their children, and the order does not depend on the inputs' order. */
-  private Set<Node> ancestors(List<Utxo> inputs) {
-    Set<Node> all =
-        new TreeSet<>(
-            Comparator.comparingInt((Node node) -> node.ancestors.size())
-                .thenComparing(node -> node.tx.id));
-    for (Utxo coin : inputs) {
-      Node parent = coin.depth() > 0 ? null : nodes.get(coin.txId());
+      Entry parent = parentOf(coin);
       if (parent != null) {
-        all.addAll(parent.ancestors);
+        parent.ancestors.stream().forEach(i -> ancestors.add(parent.cluster().entries.get(i)));
       }
     }
-    return all;
+    Set<TransactionOutPoint> spent = new HashSet<>();
+    for (Entry entry : ancestors) {
+      if (entry.standing == Standing.DEAD || !Collections.disjoint(spent, entry.tx.inputs)) {
+        return false;
+      }
+      spent.addAll(entry.tx.inputs);
+    }
+    return true;
   }
 
-  /** A pending transaction. It counts among its own ancestors and descendants, as in a node. */
-  private static final class Node {
-    final PendingTx tx;
-    final Set<Node> ancestors = new HashSet<>();
-    final List<Node> descendants = new ArrayList<>();
+  /**
+   * Returns the ancestry of a new transaction that has no inputs yet.
+   *
+   * @param rate what it lifts its ancestors to
+   */
+  public Ancestry ancestry(FeeRate rate, long version, int chainLimit) {
+    return new Ancestry(this, rate, version, chainLimit);
+  }
 
-    Node(PendingTx tx) {
-      this.tx = tx;
-    }
+  @Nullable Entry parentOf(Utxo coin) {
+    return coin.depth() > 0 ? null : entries.get(coin.txId());
   }
 }

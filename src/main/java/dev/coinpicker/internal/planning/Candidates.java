@@ -1,11 +1,10 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
@@ -14,129 +13,179 @@ import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** A pool's coins priced for one payment, and the sets of them to try, the preferred first. */
+/** A pool's coins priced for one payment, and the offers to make of them, the preferred first. */
 final class Candidates {
-  /** Bitcoin Core's bound, so that one much-used address cannot outgrow a transaction. */
-  private static final int MAX_GROUP = 100;
-
   /** The pool's required coins and, when grouping, the others on their addresses. */
   final List<Utxo> required;
 
-  /** The pool's left-out coins, and those that cost more than they hold. */
-  final List<Exclusion> leftOut;
-
   private final Pricing pricing;
+  private final Ancestry ancestry;
   private final boolean grouped;
   private final boolean unmixed;
 
   // One candidate per coin, made as the coin is priced: a large pool is slow to go through twice.
   private final List<Candidate> confirmed;
-  private final List<Candidate> unconfirmed;
+
+  /** Each of these is priced as if it had to pay for its pending ancestors alone. */
+  private final List<Candidate> unconfirmed = new ArrayList<>();
+
+  /** The unconfirmed coins that may be worth spending, if need be with others of their family. */
+  private final List<Utxo> pending = new ArrayList<>();
+
+  private final List<Exclusion> leftOut;
+  private final List<Exclusion> uneconomicAlone = new ArrayList<>();
 
   Candidates(Pool pool, Pricing pricing, Settings settings) {
     this.pricing = pricing;
+    ancestry = pricing.ancestry.with(pool.required);
+    LeftOut.Reason obstacle = obstacle(ancestry, 0);
+    if (obstacle != null) {
+      throw new Refusal.Unsupported("A coin that has to be spent is " + obstacle.description());
+    }
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
-    List<Exclusion> uneconomic = new ArrayList<>();
-    List<Candidate> economic = price(pool.confirmed, uneconomic);
-    unconfirmed = price(pool.unconfirmed, uneconomic);
-    leftOut = Utxos.concat(pool.leftOut, uneconomic);
-    Set<Utxo> siblings = grouped ? siblings(pool.required, economic) : ImmutableSet.of();
+    leftOut = new ArrayList<>(pool.leftOut);
+    List<Candidate> economic = new ArrayList<>(pool.confirmed.size());
+    for (Utxo coin : pool.confirmed) {
+      if (pricing.effectiveValue(coin) > 0) {
+        economic.add(single(coin, 0));
+      } else {
+        leftOut.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
+      }
+    }
+    Set<Utxo> siblings = grouped ? Grouping.siblings(pool.required, economic) : ImmutableSet.of();
     required = Utxos.concat(pool.required, ImmutableList.copyOf(siblings));
     confirmed =
         siblings.isEmpty()
             ? economic
-            : Utxos.filter(economic, single -> !siblings.contains(coin(single)));
+            : Utxos.filter(economic, single -> !siblings.contains(Utxos.first(single)));
+    priceUnconfirmed(pool.unconfirmed);
   }
 
-  private List<Candidate> price(List<Utxo> coins, List<Exclusion> uneconomic) {
-    List<Candidate> singles = new ArrayList<>(coins.size());
+  private void priceUnconfirmed(List<Utxo> coins) {
+    long owed = ancestry.feeOwed();
+    int leastVsize = pricing.vsize(required, false);
     for (Utxo coin : coins) {
-      if (pricing.effectiveValue(coin) > 0) {
-        singles.add(single(coin));
+      Ancestry with = ancestry.with(coin);
+      LeftOut.Reason reason =
+          pricing.effectiveValue(coin) <= 0
+              ? LeftOut.Reason.UNECONOMIC
+              : coin.depth() > 0 ? null : obstacle(with, leastVsize + coin.vsize());
+      if (reason != null) {
+        leftOut.add(new Exclusion(coin, reason));
+        continue;
+      }
+      pending.add(coin);
+      long debt = Math.max(0, with.feeOwed() - owed) * 1000;
+      if (pricing.effectiveValue(coin) > debt) {
+        unconfirmed.add(single(coin, debt));
       } else {
-        uneconomic.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
+        uneconomicAlone.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
       }
     }
-    return singles;
   }
 
-  Candidate single(Utxo coin) {
-    return Candidate.of(coin, pricing.contribution(coin));
-  }
-
-  private static Set<Utxo> siblings(List<Utxo> required, List<Candidate> singles) {
-    Set<Utxo> siblings = new LinkedHashSet<>();
-    Map<Object, List<Utxo>> byAddress = required.isEmpty() ? ImmutableMap.of() : byAddress(singles);
-    for (Utxo coin : required) {
-      Iterables.addAll(
-          siblings,
-          Iterables.limit(byAddress.getOrDefault(coin.address(), ImmutableList.of()), MAX_GROUP));
+  private static LeftOut.@Nullable Reason obstacle(Ancestry ancestry, int vsize) {
+    if (!ancestry.keepsVersionRules()) {
+      return LeftOut.Reason.VERSION_3;
     }
-    return siblings;
+    return ancestry.allows(vsize) ? null : LeftOut.Reason.CHAIN_LIMIT;
   }
 
-  /** Returns the tiers, as lists of single coins. The lists within one tier are equally welcome. */
-  List<List<List<Candidate>>> inOrder() {
-    List<List<List<Candidate>>> tiers = new ArrayList<>();
-    add(tiers, confirmed);
+  private Candidate single(Utxo coin, long debt) {
+    return Candidate.of(coin, pricing.contribution(coin, debt));
+  }
+
+  /** Returns the tiers, each made when it is asked for. The offers of one are equally welcome. */
+  List<Supplier<List<Offer>>> tiers() {
+    List<Exclusion> unused = Utxos.concat(leftOut, uneconomicAlone);
+    List<Supplier<List<Offer>>> tiers = new ArrayList<>();
+    addTiers(tiers, () -> confirmed, unused);
     if (!unconfirmed.isEmpty()) {
-      add(tiers, all());
+      addTiers(tiers, () -> Utxos.concat(confirmed, unconfirmed), unused);
+    }
+    if (!pending.isEmpty()) {
+      // Pending coins may share a debt, or be too much for a node together.
+      tiers.add(
+          () -> ImmutableList.of(withPending(pricing.target(Utxos.join(required, confirmed)))));
+      tiers.add(() -> ImmutableList.of(everything()));
     }
     return tiers;
   }
 
-  /** Returns the single coins of all tiers. */
-  List<Candidate> all() {
-    return Lists.newArrayList(Iterables.concat(confirmed, unconfirmed));
+  private void addTiers(
+      List<Supplier<List<Offer>>> tiers,
+      Supplier<List<Candidate>> singles,
+      List<Exclusion> unused) {
+    if (unmixed) {
+      tiers.add(() -> Lists.transform(byScriptType(singles.get()), part -> offer(part, 0, unused)));
+    }
+    tiers.add(() -> ImmutableList.of(offer(singles.get(), 0, unused)));
   }
 
-  private void add(List<List<List<Candidate>>> tiers, List<Candidate> singles) {
-    if (unmixed) {
-      Map<InputType, List<Candidate>> byType = new EnumMap<>(InputType.class);
-      for (Candidate single : singles) {
-        byType.computeIfAbsent(scriptType(coin(single)), type -> new ArrayList<>()).add(single);
-      }
-      required.forEach(coin -> byType.keySet().retainAll(EnumSet.of(scriptType(coin))));
-      tiers.add(new ArrayList<>(byType.values()));
+  private List<List<Candidate>> byScriptType(List<Candidate> singles) {
+    Map<InputType, List<Candidate>> byType = new EnumMap<>(InputType.class);
+    for (Candidate single : singles) {
+      byType
+          .computeIfAbsent(scriptType(Utxos.first(single)), type -> new ArrayList<>())
+          .add(single);
     }
-    tiers.add(ImmutableList.of(singles));
+    required.forEach(coin -> byType.keySet().retainAll(EnumSet.of(scriptType(coin))));
+    return new ArrayList<>(byType.values());
   }
 
   private static InputType scriptType(Utxo coin) {
     return coin.type() == InputType.P2PKH_UNCOMPRESSED ? InputType.P2PKH : coin.type();
   }
 
-  /** Returns what an algorithm is offered: the single coins or, when grouping, their addresses. */
-  List<Candidate> offered(List<Candidate> singles) {
-    if (!grouped) {
-      return singles;
-    }
-    List<Candidate> groups = new ArrayList<>();
-    for (List<Utxo> address : byAddress(singles).values()) {
-      for (List<Utxo> group : Lists.partition(address, MAX_GROUP)) {
-        groups.add(Candidate.of(group, group.stream().mapToLong(pricing::contribution).sum()));
+  /** Returns the most that is worth spending, and that nodes allow in one transaction. */
+  Offer everything() {
+    return withPending(Long.MAX_VALUE);
+  }
+
+  private Offer withPending(long wanted) {
+    int leastVsize = pricing.vsize(required, false);
+    Ancestry chosen = new ParentSearch(pricing, ancestry, pending, leastVsize).reaching(wanted);
+
+    List<Candidate> singles = new ArrayList<>(confirmed);
+    List<Exclusion> unused = new ArrayList<>(leftOut);
+    for (Utxo coin : pending) {
+      Ancestry with = chosen.with(coin);
+      if (with.room() == chosen.room()) {
+        singles.add(single(coin, 0));
+        continue;
+      }
+      LeftOut.Reason obstacle = obstacle(with, leastVsize + coin.vsize());
+      if (obstacle != null
+          || pricing.effectiveValue(coin) <= (with.feeOwed() - chosen.feeOwed()) * 1000) {
+        unused.add(new Exclusion(coin, obstacle != null ? obstacle : LeftOut.Reason.UNECONOMIC));
       }
     }
-    return groups;
+    long debt = pricing.payer == Payer.RECIPIENTS ? 0 : chosen.feeOwed() - ancestry.feeOwed();
+    return offer(singles, Math.max(0, debt) * 1000, unused);
   }
 
-  private static Map<Object, List<Utxo>> byAddress(List<Candidate> singles) {
-    Map<Object, List<Utxo>> byAddress = new LinkedHashMap<>();
-    for (Candidate single : singles) {
-      byAddress.computeIfAbsent(single.address(), key -> new ArrayList<>(1)).add(coin(single));
+  /** Returns the coins that cost more than they hold, which only a recipient can use. */
+  Offer uneconomic(List<Exclusion> unused) {
+    List<Candidate> singles = new ArrayList<>();
+    List<Exclusion> rest = new ArrayList<>();
+    for (Exclusion out : unused) {
+      if (out.reason == LeftOut.Reason.UNECONOMIC && out.coin.value().isPositive()) {
+        singles.add(single(out.coin, 0));
+      } else {
+        rest.add(out);
+      }
     }
-    byAddress.values().forEach(group -> group.sort(Utxos.LARGEST_FIRST));
-    return byAddress;
+    return offer(singles, 0, rest);
   }
 
-  private static Utxo coin(Candidate single) {
-    return single.coins().get(0);
+  private Offer offer(List<Candidate> singles, long debt, List<Exclusion> unused) {
+    return new Offer(grouped ? Grouping.groups(singles) : singles, debt, unused);
   }
 }

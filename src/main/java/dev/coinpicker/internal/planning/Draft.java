@@ -16,7 +16,17 @@ public final class Draft {
   public final Coin parentFee;
   public final int vsize;
 
-  Draft(List<Utxo> inputs, List<Coin> outputs, long change, long fee, long parentFee, int vsize) {
+  /** The bytes of the change output, or zero. */
+  public final int changeVsize;
+
+  Draft(
+      List<Utxo> inputs,
+      List<Coin> outputs,
+      long change,
+      long fee,
+      long parentFee,
+      int vsize,
+      int changeVsize) {
     long out = change + fee;
     for (Coin output : outputs) {
       out += output.value;
@@ -28,5 +38,6 @@ public final class Draft {
     this.fee = Coin.valueOf(fee);
     this.parentFee = Coin.valueOf(parentFee);
     this.vsize = vsize;
+    this.changeVsize = changeVsize;
   }
 }

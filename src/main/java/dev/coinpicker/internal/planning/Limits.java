@@ -1,12 +1,11 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
-import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
-import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.util.Comparator;
 import java.util.List;
@@ -25,88 +24,125 @@ final class Limits {
   private static final int USUAL_INPUT_BYTES = 149;
 
   private final Pricing pricing;
-  private final Ancestry ancestry;
   private final int maxInputs;
   private final int maxVsize;
   private final Coin maxFee;
+  private final FeeRate maxFeeRate;
 
-  Limits(Settings settings, Pricing pricing, Ancestry ancestry) {
+  Limits(Settings settings, Pricing pricing) {
     this.pricing = pricing;
-    this.ancestry = ancestry;
     maxInputs = settings.get(Setting.MAX_INPUTS);
     maxVsize = settings.get(Setting.MAX_SIZE);
     maxFee = settings.get(Setting.MAX_FEE);
+    maxFeeRate = settings.get(Setting.MAX_FEE_RATE);
   }
 
   /** Returns how many inputs an algorithm may add to the required ones. */
   int inputRoom(List<Utxo> required) {
-    int free =
-        MAX_BYTES - bytes(required, pricing.spend.baseVsize() + pricing.spend.changeVsize() + 2);
+    int free = MAX_BYTES - bytes(required, true) - 2;
     return Math.max(0, Math.min(maxInputs - required.size(), free / USUAL_INPUT_BYTES));
   }
 
   /** Returns the size that an algorithm may add to the required inputs. */
   int sizeRoom(List<Utxo> required) {
-    long affordable = maxFee.value * 1000 / Math.max(1, pricing.spend.feeRate().satPerKvB());
-    long cap =
-        pricing.spend.feeRate().equals(FeeRate.ZERO) ? maxVsize : Math.min(maxVsize, affordable);
-    return (int) Math.max(0, cap - pricing.spend.baseVsize() - Utxos.vsize(required));
+    long rate = pricing.spend.feeRate().satPerKvB();
+    long cap = Math.min(maxVsize, pricing.ancestry.with(required).maxVsize());
+    long affordable = rate == 0 ? cap : maxFee.value * 1000 / rate;
+    return (int) Math.max(0, Math.min(cap, affordable) - pricing.byteVsize(required, false));
   }
 
   boolean allow(Draft draft) {
-    return !sizeBreach(draft.inputs, draft.vsize).isPresent()
-        && !draft.fee.isGreaterThan(maxFee)
-        && !dust(draft).isPresent();
+    return !sizeBreach(draft).isPresent() && !otherBreach(draft).isPresent();
   }
 
   /**
    * Returns the error for a draft that is not allowed, given all the coins there are to pay with.
    */
   Refusal refusal(Draft draft, List<Utxo> required, List<Candidate> largestFirst) {
-    Optional<String> tooLarge = sizeBreach(draft.inputs, draft.vsize);
-    if (tooLarge.isPresent()) {
-      return new Refusal.TooLarge(tooLarge.get(), maxSendable(required, largestFirst));
-    }
-    return dust(draft).orElseGet(() -> new Refusal.FeeCap(draft.fee, maxFee));
+    Optional<String> tooLarge = sizeBreach(draft);
+    return tooLarge.isPresent()
+        ? new Refusal.TooLarge(tooLarge.get(), maxSendable(required, largestFirst))
+        : otherBreach(draft).get();
   }
 
-  private Optional<String> sizeBreach(List<Utxo> inputs, int vsize) {
+  /** Returns the error for a rate that no transaction may pay, whatever the wallet holds. */
+  Optional<Refusal> rateBreach(List<Utxo> inputs) {
+    int vsize = pricing.vsize(inputs, false);
+    FeeRate rate = pricing.spend.feeRate();
+    return rate.compareTo(maxFeeRate) > 0
+        ? Optional.of(overRate(rate, rate.fee(vsize), vsize))
+        : Optional.empty();
+  }
+
+  private Refusal overRate(FeeRate rate, Coin fee, int vsize) {
+    return new Refusal.FeeCap(
+        "The fee rate would be " + rate + ", but " + Setting.MAX_FEE_RATE.key + " is " + maxFeeRate,
+        fee,
+        maxFeeRate.fee(vsize));
+  }
+
+  private Optional<String> sizeBreach(Draft draft) {
+    return sizeBreach(draft.inputs, draft.change.isPositive(), draft.vsize);
+  }
+
+  private Optional<String> sizeBreach(List<Utxo> inputs, boolean withChange, int vsize) {
     if (inputs.size() > maxInputs) {
       return Optional.of(
           inputs.size() + " inputs, but " + Setting.MAX_INPUTS.key + " is " + maxInputs);
     }
-    int bytes = bytes(inputs, vsize - Utxos.vsize(inputs));
+    int bytes = bytes(inputs, withChange);
     if (bytes > MAX_BYTES) {
       return Optional.of(bytes + " bytes once signed, but bitcoinj allows " + MAX_BYTES);
     }
     if (vsize > maxVsize) {
       return Optional.of(vsize + " vB, but " + Setting.MAX_SIZE.key + " is " + maxVsize);
     }
-    int room = ancestry.maxVsize(inputs);
+    if (pricing.sigOpVsize(inputs, withChange) > Sizes.MAX_SIGOP_VSIZE) {
+      return Optional.of("more signature operations than nodes relay");
+    }
+    int room = pricing.ancestry.with(inputs).maxVsize();
     return vsize > room
-        ? Optional.of(vsize + " vB, but its pending parents leave room for " + room)
+        ? Optional.of(
+            vsize + " vB, but its version and pending parents leave room for " + Math.max(0, room))
         : Optional.empty();
   }
 
-  private static int bytes(List<Utxo> inputs, int otherBytes) {
-    int bytes = otherBytes + MARKER_BYTES + Utxos.vsize(inputs);
-    for (Utxo input : inputs) {
-      if (input.type() == InputType.P2WPKH) {
-        bytes += USUAL_INPUT_BYTES - InputType.P2WPKH.vsize();
-      }
-    }
-    return bytes;
+  private int bytes(List<Utxo> inputs, boolean withChange) {
+    return MARKER_BYTES
+        + pricing.byteVsize(inputs, withChange)
+        + inputs.stream().mapToInt(input -> Sizes.raw(input) - input.vsize()).sum();
   }
 
-  /** Finds an output that the fee has eaten down to dust. */
-  private Optional<Refusal> dust(Draft draft) {
+  private Optional<Refusal> otherBreach(Draft draft) {
     for (int i = 0; pricing.payer == Payer.RECIPIENTS && i < draft.outputs.size(); i++) {
       Coin limit = pricing.spend.payments().get(i).dustLimit();
       if (draft.outputs.get(i).isLessThan(limit)) {
         return Optional.of(new Refusal.Dust(draft.outputs.get(i), limit));
       }
     }
-    return Optional.empty();
+    if (draft.fee.isGreaterThan(maxFee)) {
+      return Optional.of(
+          new Refusal.FeeCap(
+              "The fee would be "
+                  + draft.fee
+                  + " sat, but "
+                  + Setting.MAX_FEE.key
+                  + " is "
+                  + maxFee
+                  + " sat",
+              draft.fee,
+              maxFee));
+    }
+    if (draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize))) {
+      return Optional.of(overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize));
+    }
+    return draft.change.isZero() && pricing.isTooSmall(draft.inputs)
+        ? Optional.of(
+            new Refusal.Unsupported(
+                "The transaction would be too small to relay: nodes want "
+                    + Sizes.LEAST_STRIPPED_BYTES
+                    + " bytes outside the witness"))
+        : Optional.empty();
   }
 
   /** Which coins carry most depends on whether count or size binds, so both orders are tried. */
@@ -122,9 +158,9 @@ final class Limits {
     long most = 0;
     for (int count = 0; count <= order.size(); count++) {
       List<Utxo> inputs = Utxos.join(required, order.subList(0, count));
-      int vsize = pricing.spend.baseVsize() + Utxos.vsize(inputs);
-      long fee = pricing.spend.feeRate().fee(vsize).value + ancestry.feeOwed(inputs);
-      if (sizeBreach(inputs, vsize).isPresent() || fee > maxFee.value) {
+      int vsize = pricing.vsize(inputs, false);
+      if (sizeBreach(inputs, false, vsize).isPresent()
+          || pricing.fee(vsize, pricing.ancestry.with(inputs).feeOwed()) > maxFee.value) {
         break;
       }
       most = Math.max(most, pricing.sendable(inputs));

@@ -3,14 +3,23 @@ package dev.coinpicker.internal.planning;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.math.LongMath;
-import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.mempool.Mempool;
+import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
 
 /** The coins of one payment, sorted by whether and when they may be spent. Immutable. */
 public final class Pool {
@@ -23,19 +32,22 @@ public final class Pool {
   final ImmutableList<Utxo> unconfirmed;
 
   final ImmutableList<Exclusion> leftOut;
-  final Ancestry ancestry;
+  final Mempool mempool;
+  private final Supplier<List<Exclusion>> outOfReach;
 
   Pool(
       List<Utxo> required,
       Collection<? extends Utxo> confirmed,
       List<Utxo> unconfirmed,
       List<Exclusion> leftOut,
-      Ancestry ancestry) {
+      Mempool mempool,
+      Supplier<List<Exclusion>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
     this.confirmed = ImmutableList.copyOf(confirmed);
     this.unconfirmed = ImmutableList.copyOf(unconfirmed);
     this.leftOut = ImmutableList.copyOf(leftOut);
-    this.ancestry = ancestry;
+    this.mempool = mempool;
+    this.outOfReach = outOfReach;
   }
 
   /** Returns coins that belong to no wallet, and so are all eligible. */
@@ -46,7 +58,12 @@ public final class Pool {
     }
     checkArgument(sum <= BitcoinNetwork.MAX_MONEY.value, "the coins exceed 21 million BTC");
     return new Pool(
-        ImmutableList.of(), coins, ImmutableList.of(), ImmutableList.of(), Ancestry.NONE);
+        ImmutableList.of(),
+        coins,
+        ImmutableList.of(),
+        ImmutableList.of(),
+        Mempool.EMPTY,
+        ImmutableList::of);
   }
 
   /** Returns this pool with other required coins. */
@@ -57,10 +74,35 @@ public final class Pool {
         Utxos.filter(confirmed, coin -> !taken.contains(coin)),
         Utxos.filter(unconfirmed, coin -> !taken.contains(coin)),
         leftOut,
-        ancestry);
+        mempool,
+        outOfReach);
   }
 
   public List<Utxo> optional() {
     return Utxos.concat(confirmed, unconfirmed);
+  }
+
+  /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */
+  Map<LeftOut.Reason, Coin> unavailable(List<Exclusion> unused) {
+    Map<LeftOut.Reason, Coin> sums = new EnumMap<>(LeftOut.Reason.class);
+    List<Exclusion> contested = new ArrayList<>();
+    for (Exclusion out : Iterables.concat(unused, outOfReach.get())) {
+      if (out.coin.depth() == 0
+          && mempool.standing(out.coin.txId()).compareTo(Standing.CONFLICTING) >= 0) {
+        contested.add(out);
+      } else {
+        sums.merge(out.reason, out.coin.value(), Coin::add);
+      }
+    }
+    contested.sort(Comparator.comparing(out -> out.coin, Utxos.LARGEST_FIRST));
+    List<Utxo> counted = required;
+    for (Exclusion out : contested) {
+      List<Utxo> more = Utxos.concat(counted, ImmutableList.of(out.coin));
+      if (mempool.canCoexist(more)) {
+        counted = more;
+        sums.merge(out.reason, out.coin.value(), Coin::add);
+      }
+    }
+    return sums;
   }
 }

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
@@ -18,37 +19,46 @@ import org.bitcoinj.base.Coin;
 final class Pricing {
   final Spend spend;
   final Payer payer;
-  private final Ancestry ancestry;
-  private final long amount;
 
-  Pricing(Spend spend, Payer payer, Ancestry ancestry) {
-    this.spend = spend;
-    this.payer = payer;
+  /** That of a transaction without inputs. */
+  final Ancestry ancestry;
+
+  private final long amount;
+  private final int outputsVsize;
+  private final int outputsSigOps;
+  private final int changeSigOps;
+
+  Pricing(Target target, Ancestry ancestry) {
+    spend = target.spend;
+    payer = target.payer;
     this.ancestry = ancestry;
     amount =
         payer == Payer.SWEEP
             ? Math.max(1, spend.payments().get(0).dustLimit().value)
             : spend.amount().value;
+    outputsVsize = spend.baseVsize();
+    outputsSigOps =
+        spend.payments().stream().mapToInt(payment -> Sizes.sigOpVsize(payment.script())).sum();
+    changeSigOps = Sizes.sigOpVsize(spend.leastChange().script());
   }
 
-  /** Returns a coin's value less all that spending it adds to the fee, in millisatoshis. */
+  /** Returns a coin's value less the fee for its input, in millisatoshis. */
   long effectiveValue(Utxo coin) {
-    long owed = coin.depth() > 0 ? 0 : ancestry.feeOwed(ImmutableList.of(coin));
-    return (coin.value().value - owed) * 1000 - spend.feeRate().satPerKvB() * coin.vsize();
+    return coin.value().value * 1000 - spend.feeRate().satPerKvB() * coin.vsize();
   }
 
-  /** Returns what a coin does towards the target, in millisatoshis. */
-  long contribution(Utxo coin) {
-    return payer == Payer.RECIPIENTS ? coin.value().value * 1000 : effectiveValue(coin);
+  /** Returns what a coin does towards the target if it brings a debt, both in millisatoshis. */
+  long contribution(Utxo coin, long debt) {
+    return payer == Payer.RECIPIENTS ? coin.value().value * 1000 : effectiveValue(coin) - debt;
   }
 
   /** Returns the millisatoshis that further coins must add to these inputs. */
   long target(List<Utxo> inputs) {
     long target = (amount - Utxos.value(inputs)) * 1000;
     if (payer != Payer.RECIPIENTS) {
-      target +=
-          spend.feeRate().satPerKvB() * (spend.baseVsize() + Utxos.vsize(inputs))
-              + ancestry.feeOwed(inputs) * 1000;
+      boolean needsChange = payer == Payer.SENDER && isTooSmall(inputs);
+      target += milliFee(vsize(inputs, needsChange), ancestry.with(inputs).feeOwed());
+      target += needsChange ? spend.leastChange().amount().value * 1000 : 0;
     }
     // Even a free payment of nothing needs an input.
     return inputs.isEmpty() ? Math.max(1, target) : target;
@@ -56,7 +66,7 @@ final class Pricing {
 
   /** Returns the satoshis that these inputs lack; zero or less if they can pay. */
   long missing(List<Utxo> inputs) {
-    return -Math.floorDiv(-target(inputs), 1000L);
+    return roundUp(target(inputs));
   }
 
   /** Returns the most that the recipients could be sent from these inputs. */
@@ -64,40 +74,88 @@ final class Pricing {
     return Math.max(0, amount - missing(inputs));
   }
 
+  /** Returns the size that nodes charge for: the bytes or the signature operations. */
+  int vsize(List<Utxo> inputs, boolean withChange) {
+    return Math.max(byteVsize(inputs, withChange), sigOpVsize(inputs, withChange));
+  }
+
+  int byteVsize(List<Utxo> inputs, boolean withChange) {
+    return outputsVsize + Utxos.vsize(inputs) + (withChange ? spend.changeVsize() : 0);
+  }
+
+  int sigOpVsize(List<Utxo> inputs, boolean withChange) {
+    return outputsSigOps
+        + (withChange ? changeSigOps : 0)
+        + inputs.stream().mapToInt(Sizes::sigOpVsize).sum();
+  }
+
+  /** Returns whether nodes would refuse the transaction for its few bytes, unless it has change. */
+  boolean isTooSmall(List<Utxo> inputs) {
+    int bytes =
+        inputs.isEmpty()
+            ? Sizes.EMPTY_INPUT_BYTES
+            : inputs.stream().mapToInt(Sizes::stripped).sum();
+    return outputsVsize + bytes < Sizes.LEAST_STRIPPED_BYTES;
+  }
+
+  long fee(int vsize, long owed) {
+    return roundUp(milliFee(vsize, owed));
+  }
+
+  private long milliFee(int vsize, long owed) {
+    return spend.feeRate().satPerKvB() * vsize + owed * 1000;
+  }
+
+  private static long roundUp(long millisatoshis) {
+    return -Math.floorDiv(-millisatoshis, 1000L);
+  }
+
   /** Returns the transaction of these inputs, unless they cannot pay. */
   Optional<Draft> settle(List<Utxo> inputs, boolean preferChangeless) {
-    long surplus = -missing(inputs);
-    if (surplus < 0) {
+    if (missing(inputs) > 0) {
       return Optional.empty();
     }
-    int bare = spend.baseVsize() + Utxos.vsize(inputs);
-    int full = bare + spend.changeVsize();
-    long owed = ancestry.feeOwed(inputs);
-    long bareFee = spend.feeRate().fee(bare).value + owed;
-    long fullFee = spend.feeRate().fee(full).value + owed;
+    int bare = vsize(inputs, false);
+    int full = vsize(inputs, true);
+    long owed = ancestry.with(inputs).feeOwed();
+    long bareFee = fee(bare, owed);
+    long fullFee = fee(full, owed);
     long leastChange = spend.leastChange().amount().value;
+    long surplus = Utxos.value(inputs) - amount - (payer == Payer.RECIPIENTS ? 0 : bareFee);
 
     if (payer == Payer.SWEEP) {
       return Optional.of(
           new Draft(
-              inputs, ImmutableList.of(Coin.valueOf(amount + surplus)), 0, bareFee, owed, bare));
+              inputs, ImmutableList.of(Coin.valueOf(amount + surplus)), 0, bareFee, owed, bare, 0));
     }
     if (payer == Payer.RECIPIENTS) {
-      if (surplus == 0) {
-        return Optional.of(new Draft(inputs, deduct(bareFee, 0), 0, bareFee, owed, bare));
+      if (surplus == 0 && !isTooSmall(inputs)) {
+        return Optional.of(new Draft(inputs, deduct(bareFee, 0), 0, bareFee, owed, bare, 0));
       }
       // As in bitcoinj: the sender never pays more than the amount, so the recipient tops up dust.
       long change = Math.max(surplus, leastChange);
       return Optional.of(
-          new Draft(inputs, deduct(fullFee, change - surplus), change, fullFee, owed, full));
+          new Draft(
+              inputs,
+              deduct(fullFee, change - surplus),
+              change,
+              fullFee,
+              owed,
+              full,
+              spend.changeVsize()));
     }
     List<Coin> outputs = Lists.transform(spend.payments(), Payment::amount);
     long change = surplus + bareFee - fullFee;
-    if (change >= leastChange && !(preferChangeless && surplus <= spend.costOfChange().value)) {
-      return Optional.of(new Draft(inputs, outputs, change, fullFee, owed, full));
+    boolean waived =
+        preferChangeless && surplus <= spend.costOfChange().value && !isTooSmall(inputs);
+    if (change >= leastChange && !waived) {
+      return Optional.of(
+          new Draft(inputs, outputs, change, fullFee, owed, full, spend.changeVsize()));
     }
-    checkState(surplus <= spend.costOfChange().value, "the plan would overpay the miner");
-    return Optional.of(new Draft(inputs, outputs, 0, bareFee + surplus, owed, bare));
+    checkState(
+        surplus <= Math.max(spend.costOfChange().value, fullFee - bareFee + leastChange - 1),
+        "the plan would overpay the miner");
+    return Optional.of(new Draft(inputs, outputs, 0, bareFee + surplus, owed, bare, 0));
   }
 
   /**

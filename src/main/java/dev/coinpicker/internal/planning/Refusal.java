@@ -1,10 +1,8 @@
 package dev.coinpicker.internal.planning;
 
 import dev.coinpicker.LeftOut;
-import dev.coinpicker.internal.settings.Setting;
-import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.bitcoinj.base.Coin;
 
 /** Why there is no plan. The root package turns each kind into the exception that users catch. */
@@ -31,12 +29,16 @@ public abstract class Refusal extends RuntimeException {
   /** The eligible coins cannot pay. */
   public static final class Shortage extends Refusal {
     public final Coin missing;
-    public final Map<LeftOut.Reason, Coin> unavailable = new EnumMap<>(LeftOut.Reason.class);
+    public final Map<LeftOut.Reason, Coin> unavailable;
 
-    Shortage(long missing, List<Exclusion> leftOut) {
-      super("too little money");
+    Shortage(String headline, long missing, Map<LeftOut.Reason, Coin> unavailable) {
+      super(
+          headline
+              + unavailable.entrySet().stream()
+                  .map(part -> "; " + part.getValue() + " sat is " + part.getKey().description())
+                  .collect(Collectors.joining()));
       this.missing = Coin.valueOf(missing);
-      leftOut.forEach(out -> unavailable.merge(out.reason, out.coin.value(), Coin::add));
+      this.unavailable = unavailable;
     }
   }
 
@@ -55,8 +57,8 @@ public abstract class Refusal extends RuntimeException {
     public final Coin fee;
     public final Coin cap;
 
-    FeeCap(Coin fee, Coin cap) {
-      super("The fee would be " + fee + " sat, but " + Setting.MAX_FEE.key + " is " + cap + " sat");
+    FeeCap(String reason, Coin fee, Coin cap) {
+      super(reason);
       this.fee = fee;
       this.cap = cap;
     }

@@ -1,7 +1,9 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.Candidate;
+import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,10 +37,16 @@ public final class Utxos {
    */
   public static int vsize(List<? extends Utxo> coins) {
     int sum = VarInt.sizeOf(coins.size()) - 1;
+    int scriptHashes = 0;
+    boolean witness = false;
     for (Utxo coin : coins) {
       sum += coin.vsize();
+      scriptHashes += coin.type() == InputType.P2SH ? 1 : 0;
+      witness |= Sizes.stripped(coin) < coin.vsize();
     }
-    return sum;
+    // Beside SegWit inputs each legacy one has an empty witness. Only a P2SH size has no room for
+    // it.
+    return sum + (witness ? (scriptHashes + 3) / 4 : 0);
   }
 
   public static List<Utxo> join(List<Utxo> coins, List<Candidate> candidates) {
@@ -62,5 +70,9 @@ public final class Utxos {
 
   public static <T> List<T> filter(Collection<? extends T> items, Predicate<T> wanted) {
     return items.stream().filter(wanted).collect(Collectors.toList());
+  }
+
+  static Utxo first(Candidate candidate) {
+    return candidate.coins().get(0);
   }
 }

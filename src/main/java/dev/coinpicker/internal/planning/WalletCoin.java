@@ -7,11 +7,8 @@ public interface WalletCoin extends Utxo {
   /** Returns whether the wallet has the means to spend it. */
   boolean isSpendable();
 
-  /** Returns whether the wallet made the transaction that holds it. */
+  /** Returns whether every input of its transaction was the wallet's. */
   boolean isOwnChange();
-
-  /** Returns whether that transaction is in a block, or waits for one without a rival. */
-  boolean isLive();
 
   /** Returns whether the network has shown that it knows that transaction. */
   boolean isAnnounced();

@@ -1,20 +1,20 @@
 package dev.coinpicker.internal.wallet;
 
-import static com.google.common.base.Preconditions.checkState;
-
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Utxos;
-import dev.coinpicker.model.Utxo;
+import dev.coinpicker.model.InputType;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.bitcoinj.base.Coin;
-import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.SendRequest;
@@ -28,40 +28,72 @@ final class FeeLoop {
   private final Draft plan;
   private final Payer payer;
   private final List<TransactionOutput> candidates;
-  private final List<TransactionOutput> picked = new ArrayList<>();
-  private final long bitcoinjFee;
+  private final List<TransactionOutput> picked;
+  private final Coin firstTarget;
   private final List<Object> state;
 
+  /** What bitcoinj's own arithmetic will arrive at. */
+  private final long bitcoinjFee;
+
   /**
-   * Starts in round one. When the recipients pay, this may rewrite the request's output amounts.
+   * Starts in round one. It may rewrite the request's inputs and amounts.
+   *
+   * @param roundOneBytes the size of the request when bitcoinj copied it for this round
    */
-  FeeLoop(SendRequest request, Draft plan, List<TransactionOutput> candidates) {
+  FeeLoop(
+      SendRequest request,
+      Draft plan,
+      long sequence,
+      List<TransactionOutput> candidates,
+      Coin target,
+      int roundOneBytes) {
     this.request = request;
     this.plan = plan;
     this.candidates = new ArrayList<>(candidates);
+    firstTarget = target;
     payer = Requests.payer(request);
-    List<TransactionInput> preAdded = request.tx.getInputs();
-    // bitcoinj charges for pre-added inputs as they stand, without their signatures.
-    int vsize = plan.vsize;
-    for (int i = 0; i < plan.inputs.size(); i++) {
-      Utxo coin = plan.inputs.get(i);
-      if (i < preAdded.size()) {
-        vsize += preAdded.get(i).messageSize() - coin.vsize();
-      } else {
-        picked.add(((WalletUtxo) coin).output);
-      }
+    Transaction tx = request.tx;
+    // bitcoinj adds a selection with final sequences, and prices P2SH by a rule of its own.
+    boolean plain =
+        tx.getInputs().isEmpty()
+            && sequence == Inputs.FINAL
+            && plan.inputs.stream().noneMatch(coin -> coin.type() == InputType.P2SH);
+    picked = plain ? Lists.transform(plan.inputs, WalletUtxo::output) : ImmutableList.of();
+    int selected = (plain ? Utxos.vsize(plan.inputs) : 0) + plan.changeVsize;
+    long rate = Requests.feeRate(request).satPerKvB();
+    long roundOneFee = rate * (roundOneBytes + selected) / 1000;
+    Refusal.refuseIf(
+        payer == Payer.RECIPIENTS
+            && roundOneFee == 0
+            && !plan.outputs.equals(Lists.transform(tx.getOutputs(), TransactionOutput::getValue)),
+        // With no fee of its own, bitcoinj stops after round one, whose outputs it has already
+        // read.
+        "At a fee of about zero, bitcoinj cannot take the missing amount from the recipients");
+    if (!plain) {
+      Inputs.write(tx, plan.inputs, sequence);
     }
-    bitcoinjFee = Requests.feeRate(request).satPerKvB() * vsize / 1000;
-    checkState(bitcoinjFee <= plan.fee.value, "bitcoinj would charge more than was planned");
-    if (payer == Payer.RECIPIENTS) {
+    bitcoinjFee =
+        payer == Payer.SWEEP
+            ? rate * (tx.getVsize() + selected) / 1000
+            : Math.max(roundOneFee, rate * (bytes(tx) + selected) / 1000);
+    if (payer == Payer.RECIPIENTS && roundOneFee > 0) {
       offsetOutputs();
     }
     state = stateOf(request);
   }
 
+  /** Returns the size of bitcoinj's working copy of a request, which has no witnesses. */
+  static int bytes(Transaction tx) {
+    return tx.messageSize()
+        - (tx.hasWitnesses()
+            ? 2 + tx.getInputs().stream().mapToInt(input -> input.getWitness().messageSize()).sum()
+            : 0);
+  }
+
   /**
-   * bitcoinj deducts its own fee from the outputs, and that misses rounding, pre-added signatures
-   * and parents. So each output is set to where that deduction lands it on the planned amount.
+   * bitcoinj deducts its own fee from the outputs, and that misses rounding, signatures, *
+   * signature operations and parents. So each output is set to where that deduction lands it on the
+   * planned amount.
    */
   private void offsetOutputs() {
     int count = plan.outputs.size();
@@ -70,15 +102,7 @@ final class FeeLoop {
           plan.outputs
               .get(i)
               .add(Coin.valueOf(bitcoinjFee / count + (i == 0 ? bitcoinjFee % count : 0)));
-      TransactionOutput output = request.tx.getOutput(i);
-      if (!amount.equals(output.getValue())) {
-        // With no fee of its own, bitcoinj stops after round one, whose outputs it has already
-        // read.
-        Refusal.refuseIf(
-            bitcoinjFee == 0,
-            "At a fee of zero, bitcoinj cannot take the missing amount from the recipients");
-        request.tx.replaceOutput(i, output.withValue(amount));
-      }
+      request.tx.replaceOutput(i, request.tx.getOutput(i).withValue(amount));
     }
   }
 
@@ -90,7 +114,7 @@ final class FeeLoop {
   /** Returns whether a call is a later round of this run rather than the start of another. */
   boolean continuesWith(Coin target, List<TransactionOutput> offered) {
     if (payer == Payer.SWEEP
-        || (payer == Payer.SENDER && target.equals(firstTarget(request)))
+        || (payer == Payer.SENDER && target.equals(firstTarget))
         || !state.equals(stateOf(request))
         || offered.size() != candidates.size()) {
       return false;
@@ -117,11 +141,6 @@ final class FeeLoop {
         payer == Payer.SWEEP
             ? plan.outputs.get(0).add(Coin.valueOf(bitcoinjFee))
             : target.add(plan.change);
-    if (payer == Payer.SENDER) {
-      checkState(
-          total.value <= Utxos.value(plan.inputs) - request.tx.getInputSum().value,
-          "bitcoinj asks for a higher fee than was planned");
-    }
     return new CoinSelection(picked) {
       @Override
       public Coin totalValue() {

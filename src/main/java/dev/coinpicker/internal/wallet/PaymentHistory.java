@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.MapMaker;
 import dev.coinpicker.model.FeeRate;
-import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.PastPayment;
 import dev.coinpicker.model.Spend;
 import java.time.Instant;
@@ -48,7 +47,7 @@ final class PaymentHistory {
   }
 
   private static PaymentHistory read(Wallet wallet, WalletKeys keys) {
-    List<Transaction> sent = new ArrayList<>(wallet.getTransactions(true));
+    List<Transaction> sent = new ArrayList<>(wallet.getTransactions(false));
     sent.removeIf(tx -> !keys.funded(tx));
     sent.sort(
         Comparator.comparingInt((Transaction tx) -> -tx.getConfidence().getDepthInBlocks())
@@ -68,15 +67,14 @@ final class PaymentHistory {
   }
 
   private void add(Wallet wallet, WalletKeys keys, Transaction tx) {
-    Coin fee = keys.funded(tx) ? tx.getFee() : null;
+    Coin fee = keys.funded(tx) ? keys.fee(tx) : null;
     if (fee == null || fee.isNegative()) {
       return;
     }
     // The size that was paid for rather than the signed one, so that this is the rate asked for.
     int vsize = 8 + VarInt.sizeOf(tx.getInputs().size()) + VarInt.sizeOf(tx.getOutputs().size());
     for (TransactionInput input : tx.getInputs()) {
-      InputType type = keys.inputType(requireNonNull(input.getConnectedOutput()));
-      vsize += type == null ? input.messageSize() : type.vsize();
+      vsize += new WalletUtxo(requireNonNull(keys.spentBy(input)), keys).vsize();
     }
     Coin amount = Coin.ZERO;
     for (TransactionOutput output : tx.getOutputs()) {

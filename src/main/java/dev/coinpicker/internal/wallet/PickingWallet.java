@@ -1,38 +1,133 @@
 package dev.coinpicker.internal.wallet;
 
+import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.mempool.Standing;
+import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.Utxo;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Network;
 import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.KeyChainGroup;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * A wallet whose every send goes through a picker. {@code Wallet.coinSelector} is final, hence the
- * subclass.
+ * A wallet whose every send goes through a picker, and whose balance and key rotation respect its
+ * guards. {@code Wallet.coinSelector} is final, hence the subclass.
  */
 public final class PickingWallet extends Wallet {
+  private static final Logger log = LoggerFactory.getLogger(PickingWallet.class);
+
+  private final Function<Wallet, Settings> settings;
   private final BiConsumer<Wallet, SendRequest> preparer;
 
-  /** The preparer puts a selector on a request that does not have its own yet. */
+  /**
+   * Makes one.
+   *
+   * @param settings those of the factory's picker, with the stored ones
+   * @param preparer puts a selector on a request that does not have its own yet
+   */
   public PickingWallet(
-      Network network, KeyChainGroup keys, BiConsumer<Wallet, SendRequest> preparer) {
+      Network network,
+      KeyChainGroup keys,
+      Function<Wallet, Settings> settings,
+      BiConsumer<Wallet, SendRequest> preparer) {
     super(network, keys);
+    this.settings = settings;
     this.preparer = preparer;
+  }
+
+  /** Returns the settings whose guards bind every picker that sends from this wallet. */
+  public Settings guards() {
+    return settings.apply(this);
   }
 
   @Override
   public void completeTx(SendRequest request) throws InsufficientMoneyException {
     CoinSelector original = request.coinSelector;
     RequestSnapshot snapshot = new RequestSnapshot(request);
-    preparer.accept(this, request);
     try {
+      preparer.accept(this, request);
       super.completeTx(request);
     } catch (InsufficientMoneyException | RuntimeException e) {
       snapshot.restore();
       request.coinSelector = original;
       throw e;
     }
+  }
+
+  /**
+   * The available balance leaves out guarded coins, and pending ones that may not come to exist.
+   */
+  @Override
+  public Coin getBalance(BalanceType type) {
+    if (type != BalanceType.AVAILABLE && type != BalanceType.AVAILABLE_SPENDABLE) {
+      return super.getBalance(type);
+    }
+    lock.lock();
+    try {
+      List<TransactionOutput> stock =
+          coinSelector
+              .select(
+                  BitcoinNetwork.MAX_MONEY,
+                  calculateAllSpendCandidates(true, type == BalanceType.AVAILABLE_SPENDABLE))
+              .outputs();
+      return Coin.valueOf(
+          snapshot(stock).map(snapshot -> Utxos.value(available(snapshot))).orElse(0L));
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Key rotation lists its coins here, and is the only caller that holds the lock on the keys. */
+  @Override
+  public List<TransactionOutput> calculateAllSpendCandidates() {
+    List<TransactionOutput> all = super.calculateAllSpendCandidates();
+    return keyChainGroupLock.isHeldByCurrentThread()
+        ? snapshot(all)
+            .map(snapshot -> KeyRotation.batches(snapshot, available(snapshot)))
+            .orElse(ImmutableList.of())
+        : all;
+  }
+
+  private static List<Utxo> available(Snapshot snapshot) {
+    return Utxos.filter(
+        snapshot.coins,
+        coin ->
+            snapshot.guards.against(coin) == null
+                && (coin.depth() > 0 || snapshot.mempool.standing(coin.txId()) == Standing.OWN));
+  }
+
+  /**
+   * This runs while blocks are processed, so it must not throw. Unreadable settings may freeze any
+   * coin.
+   */
+  private Optional<Snapshot> snapshot(List<TransactionOutput> candidates) {
+    Settings readable;
+    try {
+      readable = guards();
+    } catch (IllegalArgumentException e) {
+      log.warn("No coin is available: {}", e.getMessage());
+      return Optional.empty();
+    }
+    // No algorithm runs here, and the picker's may be a custom one that has no name in the catalog.
+    return Optional.of(
+        new Snapshot(
+            new WalletKeys(this),
+            new Configuration(
+                readable.with(Setting.ALGORITHM, Setting.ALGORITHM.defaultValue), null),
+            candidates));
   }
 }

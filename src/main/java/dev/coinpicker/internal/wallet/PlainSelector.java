@@ -4,21 +4,25 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import dev.coinpicker.internal.planning.Payer;
+import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
@@ -28,6 +32,9 @@ import org.bitcoinj.wallet.Wallet;
  * That fee never falls, so a later round keeps the coins of the round before and at most adds some.
  */
 public final class PlainSelector implements CoinSelector {
+  /** The size of a P2PKH output, the largest usual one. */
+  private static final int USUAL_OUTPUT_VSIZE = 34;
+
   private final Configurer picker;
   private final Wallet wallet;
   private final FeeRate rate;
@@ -47,75 +54,109 @@ public final class PlainSelector implements CoinSelector {
     Round last = lastRound.get();
     lastRound.remove();
     // The parents' fee cannot be paid without knowing the request.
-    Snapshot snapshot =
-        new Snapshot(
-            wallet, picker.configure(wallet, Settings.NONE.with(Setting.PAY_FOR_PARENTS, false)));
-    Pool pool = snapshot.pool(candidates, rate, null, ImmutableList.of(), ImmutableList.of());
+    Configuration config =
+        picker.configure(wallet, Settings.NONE.with(Setting.PAY_FOR_PARENTS, false));
+    Snapshot snapshot = new Snapshot(new WalletKeys(wallet), config, candidates);
+    Pool pool = snapshot.pool(Scope.NONE);
     if (target.equals(BitcoinNetwork.MAX_MONEY)) {
-      return new CoinSelection(everything(pool, rate));
+      return everything(snapshot, pool, Coin.ZERO);
     }
-    List<Utxo> kept =
-        last != null && last.leadsTo(target, pool, rate) ? last.coins : ImmutableList.of();
-    if (!kept.isEmpty() && Utxos.value(kept) >= target.value) {
-      return new CoinSelection(outputs(kept));
+    Round previous = last != null && last.leadsTo(target, pool, rate) ? last : null;
+    List<Utxo> kept = previous == null ? ImmutableList.of() : previous.coins;
+    if (previous != null && Utxos.value(kept) >= target.value) {
+      checkFee(
+          snapshot,
+          pool,
+          kept,
+          target.subtract(previous.firstTarget),
+          Utxos.value(kept) - target.value);
+      return selection(kept);
     }
-    List<Utxo> eligible = eligible(pool);
     try {
       List<Utxo> coins = pick(snapshot, pool, target, kept);
-      lastRound.set(new Round(target, eligible, coins));
-      return new CoinSelection(outputs(coins));
+      lastRound.set(
+          new Round(
+              previous == null ? target : previous.firstTarget, target, eligible(pool), coins));
+      return selection(coins);
     } catch (Refusal.Shortage e) {
       // The guess at the outputs may have been too high. bitcoinj has the last word.
-      return new CoinSelection(everything(pool, rate));
+      return everything(snapshot, pool, target);
     }
   }
 
   /** Plans for one usual recipient and change, on top of the coins of the round before. */
   private List<Utxo> pick(Snapshot snapshot, Pool pool, Coin target, List<Utxo> kept) {
     // A later target already holds the fee for the kept inputs.
-    long amount = Math.max(0, target.value - rate.fee(Utxos.vsize(kept)).value);
-    Spend spend =
-        Spend.of(
-            ImmutableList.of(Payment.of(new byte[22], Coin.valueOf(amount).add(rate.fee(34)))),
-            rate);
+    Coin amount = Coin.valueOf(Math.max(0, target.value - rate.fee(Utxos.vsize(kept)).value));
+    Target guess =
+        Target.withUnknownChange(
+            spend(amount.add(rate.fee(USUAL_OUTPUT_VSIZE)), rate), Payer.SENDER);
     return snapshot
-        .planner(kept.isEmpty() ? pool : pool.requiring(kept), spend, Payer.SENDER)
+        .planner(kept.isEmpty() ? pool : pool.requiring(kept), guess)
         .plan()
         .draft
         .inputs;
   }
 
-  /** Returns the eligible coins that are worth spending. */
-  static List<TransactionOutput> everything(Pool pool, FeeRate rate) {
-    List<Utxo> coins = new ArrayList<>(pool.optional());
-    coins.removeIf(coin -> coin.value().value * 1000 <= rate.satPerKvB() * coin.vsize());
-    coins.addAll(0, pool.required);
-    return outputs(coins);
+  /**
+   * The rise of the target is the fee for the real outputs, and bitcoinj adds change that is dust
+   * to it.
+   */
+  private void checkFee(Snapshot snapshot, Pool pool, List<Utxo> inputs, Coin fee, long change) {
+    if (fee.isPositive() && Caller.isSend()) {
+      long dust = change < spend(Coin.ZERO, rate).leastChange().amount().value ? change : 0;
+      int vsize = (int) Math.max(Utxos.vsize(inputs), (fee.value * 1000 + 999) / rate.satPerKvB());
+      sweeper(snapshot, pool, rate).checkLimits(inputs, fee.add(Coin.valueOf(dust)), vsize);
+    }
+  }
+
+  /**
+   * Answers with all that is worth spending, unless bitcoinj would make of it a send that breaks a
+   * limit.
+   */
+  private CoinSelection everything(Snapshot snapshot, Pool pool, Coin target) {
+    Planner sweeper = sweeper(snapshot, pool, rate);
+    List<Utxo> coins = sweeper.spendable();
+    if (Utxos.value(coins) >= target.value && Caller.isSend()) {
+      sweeper.plan();
+    }
+    return selection(coins);
+  }
+
+  /** Returns the planner of a sweep to one usual recipient. */
+  static Planner sweeper(Snapshot snapshot, Pool pool, FeeRate rate) {
+    return snapshot.planner(pool, Target.withUnknownChange(spend(Coin.ZERO, rate), Payer.SWEEP));
+  }
+
+  private static Spend spend(Coin amount, FeeRate rate) {
+    return Spend.of(
+        ImmutableList.of(
+            Payment.of(ScriptBuilder.createP2WPKHOutputScript(new byte[20]).program(), amount)),
+        rate);
+  }
+
+  static CoinSelection selection(List<Utxo> coins) {
+    return new CoinSelection(Lists.transform(coins, WalletUtxo::output));
   }
 
   private static List<Utxo> eligible(Pool pool) {
     return Utxos.concat(pool.required, pool.optional());
   }
 
-  private static List<TransactionOutput> outputs(List<Utxo> coins) {
-    return Lists.transform(coins, coin -> ((WalletUtxo) coin).output);
-  }
-
   private static final class Round {
+    final Coin firstTarget;
     final Coin target;
     final long eligibleValue;
     final List<Utxo> coins;
 
-    Round(Coin target, List<Utxo> eligible, List<Utxo> coins) {
+    Round(Coin firstTarget, Coin target, List<Utxo> eligible, List<Utxo> coins) {
+      this.firstTarget = firstTarget;
       this.target = target;
       this.eligibleValue = Utxos.value(eligible);
       this.coins = coins;
     }
 
-    /**
-     * Mistaking a new send for a later round is safe: the coins are still eligible and priced
-     * afresh.
-     */
+    /** Mistaking a new send for a later round loses no money: the coins are still eligible. */
     boolean leadsTo(Coin next, Pool pool, FeeRate rate) {
       long raise = next.value - target.value;
       List<Utxo> eligible = eligible(pool);
@@ -123,8 +164,8 @@ public final class PlainSelector implements CoinSelector {
         return false;
       }
       Set<TransactionOutput> offered = Sets.newIdentityHashSet();
-      offered.addAll(outputs(coins));
-      eligible.forEach(coin -> offered.remove(((WalletUtxo) coin).output));
+      offered.addAll(Lists.transform(coins, WalletUtxo::output));
+      eligible.forEach(coin -> offered.remove(WalletUtxo.output(coin)));
       return offered.isEmpty();
     }
   }

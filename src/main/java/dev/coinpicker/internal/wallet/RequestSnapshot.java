@@ -1,23 +1,28 @@
 package dev.coinpicker.internal.wallet;
 
-import com.google.common.collect.Lists;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.SendRequest;
 
-/** A request's inputs and outputs, kept so that a failed send can put them back. */
+/** A request's transaction as the app made it, kept so that a failed send can put it back. */
 final class RequestSnapshot {
   private final Transaction tx;
   private final List<TransactionInput> inputs;
   private final List<TransactionOutput> outputs;
+  private final long lockTime;
 
   RequestSnapshot(SendRequest request) {
     tx = request.tx;
     inputs = new ArrayList<>(tx.getInputs());
     outputs = new ArrayList<>(tx.getOutputs());
+    lockTime = tx.lockTime().rawValue();
   }
 
   void restore() {
@@ -25,14 +30,24 @@ final class RequestSnapshot {
     inputs.forEach(tx::addInput);
     tx.clearOutputs();
     outputs.forEach(tx::addOutput);
+    if (tx.lockTime().rawValue() != lockTime) {
+      tx.setLockTime(lockTime);
+    }
   }
 
-  /** Undoes bitcoinj's rewriting of pre-added inputs, unless the app has since chosen others. */
+  /**
+   * Undoes bitcoinj's rebuilding of pre-added inputs, which resets the sequence and plants the
+   * coin's own script.
+   */
   void restorePreAdded() {
-    if (Lists.transform(inputs, TransactionInput::getOutpoint)
-        .equals(Lists.transform(tx.getInputs(), TransactionInput::getOutpoint))) {
-      tx.clearInputs();
-      inputs.forEach(tx::addInput);
+    Map<TransactionOutPoint, TransactionInput> given = new HashMap<>();
+    inputs.forEach(input -> given.put(input.getOutpoint(), input));
+    for (int i = 0; i < tx.getInputs().size(); i++) {
+      TransactionInput input = tx.getInput(i);
+      TransactionOutput coin = input.getConnectedOutput();
+      if (coin != null && Arrays.equals(input.getScriptBytes(), coin.getScriptBytes())) {
+        tx.replaceInput(i, given.getOrDefault(input.getOutpoint(), input.withoutScriptBytes()));
+      }
     }
   }
 }

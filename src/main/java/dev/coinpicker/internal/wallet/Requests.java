@@ -6,19 +6,23 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
+import dev.coinpicker.model.Utxo;
 import java.util.HashSet;
 import java.util.List;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.crypto.ECKey;
 import org.bitcoinj.crypto.KeyCrypterException;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a {@link SendRequest}, and refuses the kinds that cannot be priced safely. */
 final class Requests {
@@ -45,6 +49,12 @@ final class Requests {
 
   /** Checks what bitcoinj would trip over before it asks a selector. */
   static void checkReachable(Wallet wallet, SendRequest request) {
+    List<Payment> payments = payments(request);
+    // An app may prepare first and fill in the amount later.
+    checkOutputs(
+        request,
+        payments.size() == 1 && payments.get(0).amount().isZero() ? ImmutableList.of() : payments);
+    checkListable(wallet);
     if (request.tx.getInputs().isEmpty()) {
       return;
     }
@@ -59,33 +69,88 @@ final class Requests {
         "bitcoinj cannot combine pre-added inputs with a UTXOProvider; name the coins as must-spend instead");
   }
 
-  static Spend spend(SendRequest request, WalletKeys keys) {
-    List<Payment> payments =
-        ImmutableList.copyOf(
-            Lists.transform(
-                request.tx.getOutputs(),
-                output -> Payment.of(output.getScriptBytes(), output.getValue())));
-    long dataOutputs = payments.stream().filter(payment -> payment.dustLimit().isZero()).count();
-    List<TransactionOutPoint> preAdded = preAdded(request);
-    refuseIf(payments.isEmpty(), "The request has no outputs");
-    refuseIf(new HashSet<>(preAdded).size() < preAdded.size(), "An input is pre-added twice");
+  static void checkListable(Wallet wallet) {
+    refuseIf(
+        wallet.getUTXOProvider() != null
+            && wallet.getPendingTransactions().stream()
+                .flatMap(tx -> tx.getInputs().stream())
+                .anyMatch(input -> input.getConnectedOutput() == null),
+        "bitcoinj cannot list the coins of a UTXOProvider while a payment from elsewhere, or from before a restart, is pending");
+  }
+
+  private static void checkOutputs(SendRequest request, List<Payment> payments) {
     refuseIf(
         request.emptyWallet && payments.size() > 1,
         "An emptyWallet request takes exactly one output");
-    refuseIf(
-        payer(request) != Payer.SENDER && dataOutputs == payments.size(),
-        "The fee is to come out of the outputs, but OP_RETURN is the only one");
-    if (dataOutputs > 1) {
-      throw new Wallet.MultipleOpReturnRequested();
+    if (dataOutputs(payments) > 1) {
+      throw new Wallet.MultipleOpReturnRequested() {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public String getMessage() {
+          return "bitcoinj allows one OP_RETURN output in a transaction";
+        }
+      };
     }
-    Spend spend = Spend.of(payments, feeRate(request));
-    if (request.emptyWallet) {
-      return spend;
-    }
-    if (request.ensureMinRequiredFee) {
+    if (request.ensureMinRequiredFee && !request.emptyWallet) {
       payments.forEach(Requests::checkNotDust);
     }
-    return keys.withChange(spend, request.changeAddress);
+  }
+
+  private static long dataOutputs(List<Payment> payments) {
+    return payments.stream().filter(payment -> payment.dustLimit().isZero()).count();
+  }
+
+  private static List<Payment> payments(SendRequest request) {
+    return ImmutableList.copyOf(
+        Lists.transform(
+            request.tx.getOutputs(),
+            output -> Payment.of(output.getScriptBytes(), output.getValue())));
+  }
+
+  static Target target(SendRequest request, WalletKeys keys, List<Payment> upcoming) {
+    List<Payment> payments = payments(request);
+    List<TransactionOutPoint> preAdded = preAdded(request);
+    Payer payer = payer(request);
+    refuseIf(payments.isEmpty(), "The request has no outputs");
+    refuseIf(new HashSet<>(preAdded).size() < preAdded.size(), "An input is pre-added twice");
+    checkOutputs(request, payments);
+    refuseIf(
+        payer != Payer.SENDER && dataOutputs(payments) == payments.size(),
+        "The fee is to come out of the outputs, but OP_RETURN is the only one");
+    Spend spend =
+        Spend.of(payments, feeRate(request))
+            .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
+    return Target.of(
+        payer == Payer.SWEEP ? spend : keys.withChange(spend, request.changeAddress),
+        payer,
+        request.tx.getVersion());
+  }
+
+  /**
+   * Returns the coins to choose from. bitcoinj's list lacks the pre-added ones, and those that it
+   * has no private key for even when nothing is to be signed.
+   *
+   * @param offered that list, if bitcoinj has made it already
+   */
+  static List<TransactionOutput> candidates(
+      SendRequest request, WalletKeys keys, @Nullable List<TransactionOutput> offered) {
+    Wallet wallet = keys.wallet;
+    boolean mustSign = request.missingSigsMode == Wallet.MissingSigsMode.THROW;
+    if (!request.signInputs && mustSign && keys.mayLackPrivateKeys()) {
+      return wallet.calculateAllSpendCandidates(true, false);
+    }
+    List<TransactionOutput> coins =
+        offered != null && request.tx.getInputs().isEmpty()
+            ? offered
+            : wallet.calculateAllSpendCandidates(true, mustSign);
+    refuseIf(
+        coins.isEmpty()
+            && request.signInputs
+            && wallet.calculateAllSpendCandidates(true, false).stream()
+                .anyMatch(output -> output.isMine(wallet)),
+        "The wallet has no private keys for its coins; set signInputs to false");
+    return coins;
   }
 
   static void checkNotDust(Payment payment) {
@@ -95,10 +160,31 @@ final class Requests {
   }
 
   /** Fails as signing would, but before bitcoinj has added inputs and change to the request. */
-  static void checkCanSign(Wallet wallet, SendRequest request) {
-    if (request.signInputs && wallet.isEncrypted()) {
+  static void checkCanSign(SendRequest request, WalletKeys keys, List<Utxo> inputs) {
+    if (!request.signInputs) {
+      return;
+    }
+    Wallet wallet = keys.wallet;
+    refuseIf(
+        request.missingSigsMode == Wallet.MissingSigsMode.THROW
+            && wallet.getTransactionSigners().size() == 1
+            && inputs.stream()
+                .anyMatch(
+                    coin ->
+                        keys.redeemScript(WalletUtxo.output(coin))
+                            .filter(script -> script.getNumberOfSignaturesRequiredToSpend() > 1)
+                            .isPresent()),
+        "A coin needs more signatures than the wallet makes; add a signer, or set missingSigsMode");
+    if (wallet.isEncrypted()) {
       if (request.aesKey == null) {
-        throw new ECKey.KeyIsEncryptedException();
+        throw new ECKey.KeyIsEncryptedException() {
+          private static final long serialVersionUID = 1;
+
+          @Override
+          public String getMessage() {
+            return "The wallet is encrypted, and the request has no aesKey";
+          }
+        };
       }
       if (!wallet.checkAESKey(request.aesKey)) {
         throw new Wallet.BadWalletEncryptionKeyException(

@@ -4,15 +4,14 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Draft;
-import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Payment;
-import dev.coinpicker.model.Spend;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.bitcoinj.base.BitcoinNetwork;
@@ -35,7 +34,7 @@ public final class Send {
   private final Configurer picker;
   private final Wallet wallet;
   private final SendRequest request;
-  private final RequestSnapshot asPrepared;
+  private volatile RequestSnapshot asPrepared;
   private final @Nullable CoinSelector appSelector;
   private final ImmutableList<Payment> upcoming;
   private final @Nullable Reservation reservation;
@@ -92,6 +91,13 @@ public final class Send {
     return this.wallet == wallet && this.request == request;
   }
 
+  /** Takes in the edits made since the request was prepared, before bitcoinj can lose them. */
+  public Send refresh() {
+    Requests.checkReachable(wallet, request);
+    asPrepared = new RequestSnapshot(request);
+    return this;
+  }
+
   public SendRequest request() {
     return request;
   }
@@ -135,96 +141,74 @@ public final class Send {
   }
 
   public synchronized CoinSelection select(Coin target, List<TransactionOutput> candidates) {
-    if (target.equals(BitcoinNetwork.MAX_MONEY) && !request.emptyWallet) {
-      return new CoinSelection(
-          PlainSelector.everything(
-              pool(snapshot(), candidates, ImmutableList.of()), Requests.feeRate(request)));
+    if (target.equals(BitcoinNetwork.MAX_MONEY)
+        && (!request.emptyWallet || Caller.isBalanceQuery())) {
+      Snapshot snapshot = snapshot(new WalletKeys(wallet), candidates);
+      return PlainSelector.selection(
+          PlainSelector.sweeper(
+                  snapshot,
+                  snapshot.pool(scope(snapshot, ImmutableList.of())),
+                  Requests.feeRate(request))
+              .spendable());
     }
     FeeLoop running = loop;
     loop = null;
-    if (running != null && running.continuesWith(target, candidates)) {
-      return running.answer(target);
+    if (running == null || !running.continuesWith(target, candidates)) {
+      running = start(target, candidates);
     }
-    try {
-      Refusal.refuseIf(
-          !request.emptyWallet && !target.equals(FeeLoop.firstTarget(request)),
-          "This selector belongs to another request; call prepare for each one");
-      CheckedPlan fresh = makePlan(withPreAdded(candidates));
-      Requests.checkCanSign(wallet, request);
-      FeeLoop started = new FeeLoop(request, fresh.draft, candidates);
-      log.debug(
-          "{} selected {} inputs for a fee of {} sat",
-          fresh.algorithm(),
-          fresh.draft.inputs.size(),
-          fresh.draft.fee);
-      plan = fresh;
-      loop = started;
-      return started.answer(target);
-    } catch (RuntimeException e) {
-      asPrepared.restorePreAdded();
-      throw e;
-    }
+    loop = running;
+    return running.answer(target);
   }
 
-  /** bitcoinj leaves pre-added inputs out of the candidates. */
-  private List<TransactionOutput> withPreAdded(List<TransactionOutput> candidates) {
-    return request.tx.getInputs().isEmpty() ? candidates : spendCandidates();
-  }
-
-  private List<TransactionOutput> spendCandidates() {
-    return wallet.calculateAllSpendCandidates(
-        true, request.missingSigsMode == Wallet.MissingSigsMode.THROW);
+  private FeeLoop start(Coin target, List<TransactionOutput> candidates) {
+    boolean ours = request.emptyWallet || target.equals(FeeLoop.firstTarget(request));
+    int roundOneBytes = FeeLoop.bytes(request.tx);
+    asPrepared.restorePreAdded();
+    Refusal.refuseIf(!ours, "This selector belongs to another request; call prepare for each one");
+    Snapshot snapshot = snapshot(candidates);
+    CheckedPlan fresh = makePlan(snapshot);
+    Requests.checkCanSign(request, snapshot.keys, fresh.draft.inputs);
+    FeeLoop started =
+        new FeeLoop(
+            request, fresh.draft, Inputs.sequence(request.tx), candidates, target, roundOneBytes);
+    log.debug(
+        "{} selected {} inputs for a fee of {} sat",
+        fresh.algorithm(),
+        fresh.draft.inputs.size(),
+        fresh.draft.fee);
+    plan = fresh;
+    return started;
   }
 
   public CheckedPlan preview() {
-    return Snapshot.underLock(wallet, () -> makePlan(spendCandidates()));
+    return Snapshot.underLock(wallet, () -> makePlan(snapshot(null)));
   }
 
-  private CheckedPlan makePlan(List<TransactionOutput> signable) {
-    Snapshot snapshot = snapshot();
-    Payer payer = Requests.payer(request);
-    Spend spend =
-        Requests.spend(request, snapshot.keys)
-            .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
-    Pool pool =
-        pool(
-            snapshot, signable.isEmpty() ? watchOnlyCoins() : signable, Requests.preAdded(request));
-    Planner planner = snapshot.planner(pool, spend, payer);
+  private CheckedPlan makePlan(Snapshot snapshot) {
+    Target target = Requests.target(request, snapshot.keys, upcoming);
+    Pool pool = snapshot.pool(scope(snapshot, Requests.preAdded(request)));
+    Planner planner = snapshot.planner(pool, target);
     return reservation == null ? planner.plan() : reservation.plan(planner, pool);
   }
 
-  /** By default bitcoinj offers only coins that it can sign, even when nothing is to be signed. */
-  private List<TransactionOutput> watchOnlyCoins() {
-    List<TransactionOutput> coins =
-        new ArrayList<>(wallet.calculateAllSpendCandidates(true, false));
-    coins.removeIf(output -> !output.isMine(wallet));
-    Refusal.refuseIf(
-        !coins.isEmpty() && request.signInputs,
-        "The wallet has no private keys for its coins; set signInputs to false");
-    Refusal.refuseIf(
-        !coins.isEmpty() && !request.tx.getInputs().isEmpty(),
-        "Pre-added inputs in a watch-only wallet need missingSigsMode USE_OP_ZERO");
-    return coins;
+  private Snapshot snapshot(@Nullable List<TransactionOutput> offered) {
+    WalletKeys keys = new WalletKeys(wallet);
+    return snapshot(keys, Requests.candidates(request, keys, offered));
   }
 
-  private Snapshot snapshot() {
+  private Snapshot snapshot(WalletKeys keys, List<TransactionOutput> candidates) {
     // The first transaction has spent the must-spend coins.
-    return new Snapshot(
-        wallet,
-        picker.configure(
-            wallet,
-            reservation == null
-                ? Settings.NONE
-                : Settings.NONE.with(Setting.MUST_SPEND, ImmutableSet.of())));
+    Settings forced =
+        reservation == null
+            ? Settings.NONE
+            : Settings.NONE.with(Setting.MUST_SPEND, ImmutableSet.of());
+    return new Snapshot(keys, picker.configure(wallet, forced), candidates);
   }
 
-  private Pool pool(
-      Snapshot snapshot, List<TransactionOutput> candidates, List<TransactionOutPoint> preAdded) {
-    return snapshot.pool(
-        candidates,
-        Requests.feeRate(request),
-        appSelector,
+  private Scope scope(Snapshot snapshot, List<TransactionOutPoint> preAdded) {
+    return new Scope(
         preAdded,
+        snapshot.offeredBy(appSelector),
         reservation == null ? ImmutableList.of() : reservation.coins);
   }
 }

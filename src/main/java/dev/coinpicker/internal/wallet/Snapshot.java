@@ -2,22 +2,26 @@ package dev.coinpicker.internal.wallet;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
+import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Mempool;
-import dev.coinpicker.internal.mempool.PendingTx;
 import dev.coinpicker.internal.planning.Eligibility;
-import dev.coinpicker.internal.planning.Payer;
+import dev.coinpicker.internal.planning.Exclusion;
+import dev.coinpicker.internal.planning.Guards;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
-import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.model.FeeRate;
-import dev.coinpicker.model.Spend;
+import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
@@ -25,28 +29,50 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionInput;
-import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletTransaction;
 import org.jspecify.annotations.Nullable;
 
 /** A wallet at one moment, under its lock. Every plan for a wallet starts here. */
 final class Snapshot {
+  final Wallet wallet;
   final WalletKeys keys;
-  private final Wallet wallet;
+  final Settings settings;
+  final Guards guards;
+  final Mempool mempool;
+  final List<WalletUtxo> coins;
   private final Configuration config;
 
-  Snapshot(Wallet wallet, Configuration config) {
-    this.wallet = wallet;
+  /** Takes the coins that are on offer, as bitcoinj lists them. */
+  Snapshot(WalletKeys keys, Configuration config, List<TransactionOutput> candidates) {
+    this.keys = keys;
     this.config = config;
-    keys = new WalletKeys(wallet);
+    wallet = keys.wallet;
+    settings = config.settings;
+    guards = new Guards(settings);
+    PendingReader reader = new PendingReader(keys);
+    Collection<Transaction> pending =
+        wallet.getTransactionPool(WalletTransaction.Pool.PENDING).values();
+    mempool = new Mempool(Collections2.transform(pending, reader::read));
+    // A provider knows nothing of pending spends, and may list a coin that the wallet lists too.
+    boolean suspect =
+        wallet.getUTXOProvider() != null || pending.stream().anyMatch(reader::hasUnmarkedInput);
+    Set<Utxo> seen = new HashSet<>();
+    coins = new ArrayList<>(candidates.size());
+    for (TransactionOutput output : candidates) {
+      WalletUtxo coin = new WalletUtxo(output, keys);
+      if (!suspect || (!mempool.spends(Utxos.outPoint(coin)) && seen.add(coin))) {
+        coins.add(coin);
+      }
+    }
   }
 
   /** Runs under the wallet's lock, by the one public way, so that no block arrives halfway. */
   static <T> T underLock(Wallet wallet, Supplier<T> work) {
+    Requests.checkListable(wallet);
     AtomicReference<T> result = new AtomicReference<>();
     wallet.getBalance(
         (target, ignored) -> {
@@ -56,54 +82,48 @@ final class Snapshot {
     return requireNonNull(result.get());
   }
 
-  Pool pool(
-      List<TransactionOutput> candidates,
-      FeeRate rate,
-      @Nullable CoinSelector appSelector,
-      List<TransactionOutPoint> preAdded,
-      List<TransactionOutPoint> planned) {
-    Mempool mempool = mempool(rate);
-    // A provider knows nothing of pending spends, and bitcoinj confuses its coins of equal value.
-    Set<TransactionOutPoint> taken = wallet.getUTXOProvider() == null ? null : mempool.spent();
-    OutputIndexes indexes = new OutputIndexes();
-    List<WalletUtxo> coins = new ArrayList<>(candidates.size());
-    for (TransactionOutput output : candidates) {
-      WalletUtxo coin = new WalletUtxo(output, keys, indexes);
-      if (taken == null || taken.add(Utxos.outPoint(coin))) {
-        coins.add(coin);
-      }
-    }
-    return new Eligibility(
-            config.settings,
-            appSelector == null ? null : offeredBy(appSelector, candidates),
-            planned)
-        .sort(coins, mempool, preAdded);
+  Pool pool(Scope scope) {
+    return new Eligibility(settings, guards, mempool, scope).sort(coins, this::outOfReach);
   }
 
-  Planner planner(Pool pool, Spend spend, Payer payer) {
+  Planner planner(Pool pool, Target target) {
     return new Planner(
-        config, pool, spend.withHistory(PaymentHistory.of(wallet, keys)), payer, keys.secret());
+        config, pool, target.withHistory(PaymentHistory.of(wallet, keys)), keys.secret());
   }
 
-  private static Predicate<Utxo> offeredBy(
-      CoinSelector selector, List<TransactionOutput> candidates) {
+  /** Asks the app's own selector which coins it would spend. */
+  @Nullable Predicate<Utxo> offeredBy(@Nullable CoinSelector selector) {
+    if (selector == null) {
+      return null;
+    }
     Set<TransactionOutput> offered = Sets.newIdentityHashSet();
     offered.addAll(
-        selector.select(BitcoinNetwork.MAX_MONEY, new ArrayList<>(candidates)).outputs());
-    return coin -> offered.contains(((WalletUtxo) coin).output);
+        selector
+            .select(
+                BitcoinNetwork.MAX_MONEY,
+                new ArrayList<>(Lists.transform(coins, WalletUtxo::output)))
+            .outputs());
+    return coin -> offered.contains(WalletUtxo.output(coin));
   }
 
-  private Mempool mempool(FeeRate rate) {
-    boolean pays = config.settings.get(Setting.PAY_FOR_PARENTS);
-    List<PendingTx> pending = new ArrayList<>();
-    for (Transaction tx : wallet.getPendingTransactions()) {
-      pending.add(
-          new PendingTx(
-              tx.getTxId(),
-              Lists.transform(tx.getInputs(), TransactionInput::getOutpoint),
-              tx.getVsize(),
-              pays && keys.made(tx) ? tx.getFee() : null));
+  /** Returns the money that bitcoinj shows to no selector. */
+  private List<Exclusion> outOfReach() {
+    Set<Utxo> offered = new HashSet<>(coins);
+    List<Exclusion> others = new ArrayList<>();
+    for (TransactionOutput output : wallet.calculateAllSpendCandidates(false, false)) {
+      WalletUtxo coin = new WalletUtxo(output, keys);
+      Transaction parent = output.getParentTransaction();
+      if (!offered.contains(coin) && !mempool.spends(Utxos.outPoint(coin))) {
+        // A provider's coins have no parent, and only the immature ones are held back.
+        boolean immature = parent == null || !wallet.isTransactionMature(parent);
+        others.add(
+            new Exclusion(
+                coin,
+                immature && coin.isSpendable()
+                    ? LeftOut.Reason.IMMATURE
+                    : LeftOut.Reason.UNSPENDABLE));
+      }
     }
-    return new Mempool(pending, rate, config.settings.get(Setting.CHAIN_LIMIT));
+    return others;
   }
 }

@@ -1,19 +1,21 @@
 package dev.coinpicker.internal.wallet;
 
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.ScriptType;
+import org.bitcoinj.base.VarInt;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.crypto.ECKey;
@@ -23,20 +25,25 @@ import org.bitcoinj.script.ScriptOpCodes;
 import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.wallet.DeterministicKeyChain;
 import org.bitcoinj.wallet.DeterministicUpgradeRequiredException;
+import org.bitcoinj.wallet.KeyChain;
 import org.bitcoinj.wallet.Wallet;
 import org.jspecify.annotations.Nullable;
 
 /** What selection needs to know about a wallet's keys. It never touches a private key. */
 final class WalletKeys {
   private static final int KEY_HASH_BYTES = 20;
+  private static final int SIGNATURE_BYTES = 73;
 
   final Wallet wallet;
+  final OutputIndexes indexes = new OutputIndexes();
   private final Set<ByteBuffer> uncompressed = new HashSet<>();
   private final boolean watchesScripts;
+  private final boolean suppliesKeys;
 
   WalletKeys(Wallet wallet) {
     this.wallet = wallet;
     watchesScripts = !wallet.getWatchedScripts().isEmpty();
+    suppliesKeys = overrides("findKeyFromPubKeyHash", byte[].class, ScriptType.class);
     // HD keys are always compressed, which saves a key look-up for each coin.
     for (ECKey key : wallet.getImportedKeys()) {
       if (!key.isCompressed()) {
@@ -62,25 +69,79 @@ final class WalletKeys {
           ? InputType.P2PKH_UNCOMPRESSED
           : InputType.P2PKH;
     }
-    return ScriptPattern.isP2PK(output.getScriptPubKey()) ? InputType.P2PK : null;
+    if (ScriptPattern.isP2PK(output.getScriptPubKey())) {
+      return InputType.P2PK;
+    }
+    return redeemScript(output).isPresent() ? InputType.P2SH : null;
+  }
+
+  /**
+   * Returns the script that a subclass supplies for a P2SH coin, if bitcoinj can sign for its kind.
+   */
+  Optional<Script> redeemScript(TransactionOutput output) {
+    Script script = output.getScriptPubKey();
+    return Optional.ofNullable(
+            ScriptPattern.isP2SH(script)
+                ? wallet.findRedeemDataFromScriptHash(ScriptPattern.extractHashFromP2SH(script))
+                : null)
+        .map(data -> data.redeemScript)
+        .filter(
+            redeem ->
+                ScriptPattern.isSentToMultisig(redeem)
+                    || ScriptPattern.isP2PK(redeem)
+                    || ScriptPattern.isP2PKH(redeem));
+  }
+
+  /** Returns the size of a P2SH input: a dummy, the signatures at their longest, and the script. */
+  static int inputVsize(Script redeemScript) {
+    int script =
+        1
+            + SIGNATURE_BYTES * redeemScript.getNumberOfSignaturesRequiredToSpend()
+            + new ScriptBuilder().data(redeemScript.program()).build().program().length;
+    return Sizes.EMPTY_INPUT_BYTES - 1 + VarInt.sizeOf(script) + script;
   }
 
   private boolean isUncompressed(byte[] script, int keyHashAt) {
+    if (suppliesKeys) {
+      ECKey key =
+          wallet.findKeyFromPubKeyHash(
+              Arrays.copyOfRange(script, keyHashAt, keyHashAt + KEY_HASH_BYTES), null);
+      return key != null && !key.isCompressed();
+    }
     return !uncompressed.isEmpty()
         && uncompressed.contains(ByteBuffer.wrap(script, keyHashAt, KEY_HASH_BYTES));
   }
 
-  /**
-   * Returns whether the wallet made a transaction. After a restore from seed, only its inputs tell.
-   */
-  boolean made(Transaction tx) {
-    return tx.getConfidence().getSource() == TransactionConfidence.Source.SELF || funded(tx);
+  /** Returns whether the wallet may hold coins that it has only the public keys for. */
+  boolean mayLackPrivateKeys() {
+    return suppliesKeys
+        || wallet.keyRotationTime().isPresent()
+        || wallet.getImportedKeys().stream().anyMatch(ECKey::isWatching)
+        || (chain().isPresent()
+            && wallet.getActiveKeyChains().stream().anyMatch(DeterministicKeyChain::isWatching));
   }
 
-  /** Returns whether every input of a transaction is known to be the wallet's. */
+  /**
+   * Returns the output that an input spends, if the wallet knows it. bitcoinj connects only one
+   * rival.
+   */
+  @Nullable TransactionOutput spentBy(TransactionInput input) {
+    TransactionOutput connected = input.getConnectedOutput();
+    if (connected != null) {
+      return connected;
+    }
+    Transaction parent = wallet.getTransaction(input.getOutpoint().hash());
+    long index = input.getOutpoint().index();
+    return parent != null && index < parent.getOutputs().size() ? parent.getOutput(index) : null;
+  }
+
+  /**
+   * Returns whether every input is the wallet's. The tag {@code SELF} is no proof: a {@code
+   * PeerGroup} puts it on whatever it broadcasts.
+   */
   boolean funded(Transaction tx) {
     for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = input.getConnectedOutput();
+      TransactionOutput spent = spentBy(input);
       if (spent == null || !spent.isMine(wallet)) {
         return false;
       }
@@ -88,10 +149,29 @@ final class WalletKeys {
     return !tx.getInputs().isEmpty();
   }
 
+  /** Returns a transaction's fee, if the values of its inputs are known. */
+  @Nullable Coin fee(Transaction tx) {
+    long fee = 0;
+    for (TransactionInput input : tx.getInputs()) {
+      TransactionOutput spent = spentBy(input);
+      Coin value = spent != null ? spent.getValue() : input.getValue();
+      if (value == null) {
+        return null;
+      }
+      fee += value.value;
+    }
+    for (TransactionOutput output : tx.getOutputs()) {
+      fee -= output.getValue().value;
+    }
+    return Coin.valueOf(fee);
+  }
+
   /**
    * Describes the change that goes to an address or, given none, to the wallet's next change key.
    */
-  Spend withChange(Spend spend, @Nullable Address address) {
+  Spend withChange(Spend spend, @Nullable Address requested) {
+    Address address =
+        requested == null && choosesChange() ? wallet.currentChangeAddress() : requested;
     Script script = address != null ? ScriptBuilder.createOutputScript(address) : changeTemplate();
     TransactionOutput output = new TransactionOutput(null, Coin.ZERO, script.program());
     InputType type;
@@ -102,6 +182,25 @@ final class WalletKeys {
     }
     return spend.withChange(
         Payment.of(script.program(), Payment.of(script.program(), Coin.ZERO).dustLimit()), type);
+  }
+
+  private boolean choosesChange() {
+    return overrides("currentChangeAddress")
+        || overrides("currentAddress", KeyChain.KeyPurpose.class);
+  }
+
+  /** Where names are obfuscated the answer is yes, which is slower but right. */
+  private boolean overrides(String method, Class<?>... parameters) {
+    try {
+      return !wallet.getClass().equals(Wallet.class)
+          && !wallet
+              .getClass()
+              .getMethod(method, parameters)
+              .getDeclaringClass()
+              .equals(Wallet.class);
+    } catch (NoSuchMethodException e) {
+      return true;
+    }
   }
 
   /** Asking for the real change address could issue a key, and a preview must change nothing. */

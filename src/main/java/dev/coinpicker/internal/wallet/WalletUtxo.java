@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.coinpicker.internal.planning.WalletCoin;
 import dev.coinpicker.model.InputType;
+import dev.coinpicker.model.Utxo;
 import java.nio.ByteBuffer;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
@@ -18,16 +19,25 @@ final class WalletUtxo implements WalletCoin {
   private final Coin value;
   private final @Nullable InputType type;
   private final int depth;
-  private final OutputIndexes indexes;
+  private final int vsize;
   private final WalletKeys keys;
 
-  WalletUtxo(TransactionOutput output, WalletKeys keys, OutputIndexes indexes) {
+  WalletUtxo(TransactionOutput output, WalletKeys keys) {
     this.output = output;
     this.keys = keys;
-    this.indexes = indexes;
     type = keys.inputType(output);
+    vsize =
+        type == InputType.P2SH
+            ? WalletKeys.inputVsize(keys.redeemScript(output).get())
+            : type().vsize();
     value = output.getValue();
-    depth = Math.max(0, output.getParentTransactionDepthInBlocks());
+    // An app that files a transaction as in a block may leave its depth unset.
+    int blocks = output.getParentTransactionDepthInBlocks();
+    depth = Math.max(blocks == 0 && output.getParentTransaction() != null ? 1 : 0, blocks);
+  }
+
+  static TransactionOutput output(Utxo coin) {
+    return ((WalletUtxo) coin).output;
   }
 
   @Override
@@ -37,7 +47,7 @@ final class WalletUtxo implements WalletCoin {
 
   @Override
   public int index() {
-    return indexes.of(output);
+    return keys.indexes.of(output);
   }
 
   @Override
@@ -69,21 +79,21 @@ final class WalletUtxo implements WalletCoin {
   public boolean isOwnChange() {
     Transaction parent = output.getParentTransaction();
     Transaction tx = parent != null ? parent : keys.wallet.getTransaction(txId());
-    return tx != null && keys.made(tx);
+    return tx != null && keys.funded(tx);
   }
 
   @Override
-  public boolean isLive() {
-    Transaction parent = output.getParentTransaction();
-    return parent != null && (depth > 0 || parent.isPending());
+  public int vsize() {
+    return vsize;
   }
 
   @Override
   public boolean isAnnounced() {
+    Transaction parent = output.getParentTransaction();
     // On regtest the only peer is the one we sent to, and it announces nothing back.
     return depth > 0
         || keys.wallet.network() == BitcoinNetwork.REGTEST
-        || requireNonNull(output.getParentTransaction()).getConfidence().numBroadcastPeers() > 0;
+        || (parent != null && parent.getConfidence().numBroadcastPeers() > 0);
   }
 
   @Override

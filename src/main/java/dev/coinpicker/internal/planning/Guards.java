@@ -1,0 +1,39 @@
+package dev.coinpicker.internal.planning;
+
+import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Utxo;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.Set;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.jspecify.annotations.Nullable;
+
+/** The coins that nothing may spend, not even a request that names them. */
+public final class Guards {
+  private final Set<TransactionOutPoint> frozen;
+  private final Set<ByteBuffer> excluded = new HashSet<>();
+  private final boolean anyFrozen;
+
+  public Guards(Settings settings) {
+    frozen = settings.get(Setting.FROZEN);
+    anyFrozen = !frozen.isEmpty();
+    for (Address address : settings.get(Setting.EXCLUDED_ADDRESSES)) {
+      excluded.add(ByteBuffer.wrap(Payment.of(address, Coin.ZERO).script()));
+    }
+  }
+
+  /** Returns why a coin must stay, or null if it may go. */
+  public LeftOut.@Nullable Reason against(Utxo coin) {
+    if (anyFrozen && frozen.contains(Utxos.outPoint(coin))) {
+      return LeftOut.Reason.FROZEN;
+    }
+    return !excluded.isEmpty() && excluded.contains(coin.address())
+        ? LeftOut.Reason.EXCLUDED_ADDRESS
+        : null;
+  }
+}

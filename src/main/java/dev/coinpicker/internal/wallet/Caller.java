@@ -1,0 +1,46 @@
+package dev.coinpicker.internal.wallet;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.Arrays;
+import java.util.Optional;
+import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletProtobufSerializer;
+
+/**
+ * Tells which of bitcoinj's methods has called us, where it makes the same call for two purposes.
+ * Nothing but the stack tells a sweep from a query for the balance.
+ */
+public final class Caller {
+  private static final ImmutableSet<String> DECISIVE =
+      ImmutableSet.of(
+          Wallet.class.getName(),
+          WalletProtobufSerializer.class.getName(),
+          Snapshot.class.getName());
+
+  private Caller() {}
+
+  /** Returns whether it is a wallet, rather than the code that loads one. */
+  public static boolean isWallet() {
+    return walletMethod().isPresent();
+  }
+
+  static boolean isBalanceQuery() {
+    return walletMethod().filter("getBalance"::equals).isPresent();
+  }
+
+  /**
+   * A wallet asks a selector for two things only. If names are obfuscated, this errs towards
+   * checking limits.
+   */
+  static boolean isSend() {
+    return walletMethod().filter(method -> !method.equals("getBalance")).isPresent();
+  }
+
+  private static Optional<String> walletMethod() {
+    return Arrays.stream(new Throwable().getStackTrace())
+        .filter(frame -> DECISIVE.contains(frame.getClassName()))
+        .findFirst()
+        .filter(frame -> frame.getClassName().equals(Wallet.class.getName()))
+        .map(StackTraceElement::getMethodName);
+  }
+}
