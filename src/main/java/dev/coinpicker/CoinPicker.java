@@ -2,6 +2,7 @@ package dev.coinpicker;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.planning.Payer;
@@ -17,6 +18,7 @@ import dev.coinpicker.internal.settings.SettingsReader;
 import dev.coinpicker.internal.wallet.PickingWallet;
 import dev.coinpicker.internal.wallet.PlainSelector;
 import dev.coinpicker.internal.wallet.Send;
+import dev.coinpicker.internal.wallet.Sends;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
@@ -30,9 +32,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.SendRequest;
@@ -150,8 +155,63 @@ public final class CoinPicker {
   }
 
   /**
-   * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings on
-   * coin control and confirmations do not apply.
+   * Prepares the replacement of a pending payment by the same one at a higher rate. The fee comes
+   * from the change, and then from further confirmed coins. To take the increase from the
+   * recipients instead, as a sweep needs, set {@code recipientsPayFees} on the request. Once it is
+   * committed, the wallet treats the original as dead unless that confirms after all.
+   *
+   * @throws UnsupportedRequestException if the transaction has confirmed, is not the wallet's own,
+   *     pays the rate already, or has descendants that pay somebody
+   */
+  public PreparedSend bumpFee(Wallet wallet, Transaction pendingTx, FeeRate feeRate) {
+    return prepared(wallet, sends -> sends.bump(pendingTx, feeRate));
+  }
+
+  /**
+   * Prepares the cheapest replacement of a pending payment that pays the wallet itself, at this
+   * rate or the least that nodes accept. <b>The original may still confirm instead.</b>
+   *
+   * @throws UnsupportedRequestException if the transaction has confirmed, is not the wallet's own,
+   *     or has descendants that pay somebody
+   */
+  public PreparedSend cancel(Wallet wallet, Transaction pendingTx, FeeRate feeRate) {
+    return prepared(wallet, sends -> sends.cancel(pendingTx, feeRate));
+  }
+
+  /**
+   * Prepares a child that lifts a pending transaction to a rate, adding coins if its output is too
+   * small.
+   *
+   * @throws UnsupportedRequestException if the transaction has confirmed, is at the rate already,
+   *     has no unspent output of the wallet, or has a fee that the wallet cannot know
+   */
+  public PreparedSend speedUp(Wallet wallet, Transaction pendingTx, FeeRate feeRate) {
+    return prepared(wallet, sends -> sends.speedUp(pendingTx, feeRate, null));
+  }
+
+  /** Prepares such a child for an incoming payment, given the fee that it pays. */
+  public PreparedSend speedUp(
+      Wallet wallet, Transaction pendingTx, FeeRate feeRate, Coin pendingFee) {
+    return prepared(wallet, sends -> sends.speedUp(pendingTx, feeRate, requireNonNull(pendingFee)));
+  }
+
+  /**
+   * Prepares the merging of confirmed coins that are cheaper to spend at this rate than later, the
+   * smallest first, for at most this fee. {@link Plan#saving()} is what it is expected to save; if
+   * that is nothing, its preview and send throw {@link UnsupportedRequestException}.
+   */
+  public PreparedSend consolidate(Wallet wallet, FeeRate feeRate, Coin feeBudget) {
+    return prepared(wallet, sends -> sends.consolidate(feeRate, feeBudget));
+  }
+
+  private PreparedSend prepared(Wallet wallet, Function<Sends, Send> make) {
+    return new PreparedSend(
+        Refusals.undeclared(() -> make.apply(new Sends(this::configure, wallet))));
+  }
+
+  /**
+   * * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings
+   * on coin control and confirmations do not apply.
    */
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
@@ -202,8 +262,8 @@ public final class CoinPicker {
   }
 
   /** The wallet's own guards hold whichever picker sends. */
-  private Configuration configure(Wallet wallet, Settings forced) {
-    Settings settings = settings(wallet).overriddenBy(forced);
+  private Configuration configure(Wallet wallet, UnaryOperator<Settings> adjustment) {
+    Settings settings = adjustment.apply(settings(wallet));
     return new Configuration(
         wallet instanceof PickingWallet
             ? settings.guardedBy(((PickingWallet) wallet).guards())
@@ -313,6 +373,16 @@ public final class CoinPicker {
       return this;
     }
 
+    /** Sets whether coins may be added to the must-spend and pre-added ones. */
+    public Builder addInputs(boolean add) {
+      return parse(Setting.ADD_INPUTS, add);
+    }
+
+    /** Spends all these coins and no others, in payments and sweeps alike. */
+    public Builder spendOnly(Collection<TransactionOutPoint> coins) {
+      return parse(Setting.MUST_SPEND, Joiner.on(',').join(coins)).addInputs(false);
+    }
+
     /** Adds an address whose coins are never spent. */
     public Builder excludeAddress(Address address) {
       return parse(Setting.EXCLUDED_ADDRESSES, address);
@@ -341,6 +411,19 @@ public final class CoinPicker {
     /** Sets whether a payment lifts its own low-fee pending parents to the requested rate. */
     public Builder payForParents(boolean pay) {
       return parse(Setting.PAY_FOR_PARENTS, pay);
+    }
+
+    /**
+     * Sets whether sends signal that they may be replaced. A bitcoinj recipient then sees them only
+     * once they confirm.
+     */
+    public Builder replaceable(boolean signal) {
+      return parse(Setting.REPLACEABLE, signal);
+    }
+
+    /** Sets whether a send without a lock time gets the height of the last block seen. */
+    public Builder antiFeeSniping(boolean lock) {
+      return parse(Setting.ANTI_FEE_SNIPING, lock);
     }
 
     /** Sets whether the coins of an address are spent together. */

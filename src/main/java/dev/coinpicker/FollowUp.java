@@ -1,8 +1,8 @@
 package dev.coinpicker;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Draft;
-import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -14,9 +14,9 @@ public final class FollowUp {
   private final ImmutableList<Utxo> inputs;
   private final Draft draft;
 
-  FollowUp(Selection.Next next, Draft draft) {
-    this.next = next;
-    inputs = ImmutableList.copyOf(Utxos.join(ImmutableList.of(), next.inputs().candidates()));
+  FollowUp(CheckedPlan first, Draft draft) {
+    next = first.pick.next().get();
+    inputs = ImmutableList.copyOf(first.followUpInputs());
     this.draft = draft;
   }
 

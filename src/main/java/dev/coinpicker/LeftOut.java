@@ -36,7 +36,11 @@ public final class LeftOut {
     /** Its pending transaction, or an ancestor of it, has not reached its lock time. */
     TIME_LOCKED("in a time-locked pending transaction"),
     /** Spending it while it is pending would break the rules for version 3 transactions. */
-    VERSION_3("pending, and barred by the rules for version 3");
+    VERSION_3("pending, and barred by the rules for version 3"),
+    /** Another send holds it: see {@link PreparedSend#hold}. */
+    HELD("on hold for another send"),
+    /** Only the named coins may be spent, and it is not one of them. */
+    NOT_NAMED("not among the coins named");
 
     private final String description;
 

@@ -26,8 +26,7 @@ public final class Plan {
     leftOut =
         ImmutableList.copyOf(
             Lists.transform(checked.leftOut, out -> new LeftOut(out.coin, out.reason)));
-    followUp =
-        checked.followUp == null ? null : new FollowUp(selection.next().get(), checked.followUp);
+    followUp = checked.followUp == null ? null : new FollowUp(checked, checked.followUp);
   }
 
   /** Returns the coins spent, pre-added inputs included. */
@@ -78,6 +77,13 @@ public final class Plan {
   /** Returns how many inputs were added only because the fee rate is low. */
   public int consolidated() {
     return selection.consolidated();
+  }
+
+  /**
+   * Returns what {@link CoinPicker#consolidate} is expected to save, after its fee; otherwise zero.
+   */
+  public Coin saving() {
+    return checked.saving;
   }
 
   /** Returns remarks for people, such as the reason for a fallback. The wording may change. */

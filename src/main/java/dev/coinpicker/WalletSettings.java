@@ -77,7 +77,7 @@ public final class WalletSettings implements WalletExtension {
    */
   public void set(String key, String value) {
     Setting<?> setting = SettingsException.checking(() -> Setting.named(key));
-    if (setting.equals(Setting.MUST_SPEND)) {
+    if (setting.equals(Setting.MUST_SPEND) || setting.equals(Setting.ADD_INPUTS)) {
       throw new SettingsException(setting.key + " concerns one payment, so it cannot be stored");
     }
     String text = CharMatcher.whitespace().trimAndCollapseFrom(value, ' ');

@@ -10,6 +10,7 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.Plan;
+import dev.coinpicker.PreparedSend;
 import dev.coinpicker.internal.planning.Utxos;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -267,6 +268,32 @@ public final class TestWallet {
               Script.ALL_VERIFY_FLAGS);
     }
     return preview;
+  }
+
+  /** Sends what is prepared, checking it against its preview. */
+  public Transaction send(PreparedSend prepared) throws InsufficientMoneyException {
+    Plan preview = prepared.preview();
+    Transaction tx = wallet.sendCoinsOffline(prepared.request());
+    assertEquals(
+        preview.inputs().stream().map(Utxos::outPoint).toList(),
+        tx.getInputs().stream().map(TransactionInput::getOutpoint).toList());
+    assertEquals(preview.fee(), tx.getFee());
+    assertEquals(
+        Stream.concat(
+                preview.outputs().stream(), Stream.of(preview.change()).filter(Coin::isPositive))
+            .sorted()
+            .toList(),
+        tx.getOutputs().stream().map(TransactionOutput::getValue).sorted().toList());
+    return tx;
+  }
+
+  /** Returns what a transaction pays to others. */
+  public List<Long> paid(Transaction tx) {
+    return tx.getOutputs().stream()
+        .filter(output -> !output.isMine(wallet))
+        .map(output -> output.getValue().value)
+        .sorted()
+        .toList();
   }
 
   public Plan send(CoinPicker picker, SendRequest request) throws InsufficientMoneyException {

@@ -1,5 +1,8 @@
 package dev.coinpicker.internal.mempool;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Collections2;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -12,10 +15,12 @@ import dev.coinpicker.model.Utxo;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.jspecify.annotations.Nullable;
@@ -133,6 +138,33 @@ public final class Mempool {
    */
   public Ancestry ancestry(FeeRate rate, long version, int chainLimit) {
     return new Ancestry(this, rate, version, chainLimit);
+  }
+
+  /** Returns what replacing these transactions takes with it: they and their descendants. */
+  public Eviction eviction(Collection<Sha256Hash> replaced) {
+    Set<Entry> evicted = new LinkedHashSet<>();
+    for (Sha256Hash id : replaced) {
+      Entry root = requireNonNull(entries.get(id));
+      root.cluster().entries.stream()
+          .filter(entry -> entry.ancestors.get(root.index))
+          .forEach(evicted::add);
+    }
+    return new Eviction(evicted);
+  }
+
+  public Mempool without(Eviction eviction) {
+    return new Mempool(
+        entries.values().stream()
+            .map(entry -> entry.tx)
+            .filter(tx -> !eviction.ids.contains(tx.id))
+            .collect(Collectors.toList()));
+  }
+
+  /** Returns this mempool with the fee of one transaction known, and ours to make up. */
+  public Mempool payingFor(Sha256Hash id, Coin fee) {
+    return new Mempool(
+        Collections2.transform(
+            entries.values(), entry -> entry.tx.id.equals(id) ? entry.tx.paidFor(fee) : entry.tx));
   }
 
   @Nullable Entry parentOf(Utxo coin) {

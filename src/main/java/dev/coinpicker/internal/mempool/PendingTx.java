@@ -42,6 +42,10 @@ public final class PendingTx {
     this.ours = ours;
   }
 
+  PendingTx paidFor(Coin knownFee) {
+    return new PendingTx(id, inputs, version, vsize, knownFee, standing, true);
+  }
+
   /** Returns the millisatoshis that it pays beyond a rate. A stranger's counts as paid. */
   long surplus(FeeRate rate) {
     long surplus = fee == null ? 0 : Math.max(0, fee.value) * 1000 - rate.satPerKvB() * vsize;

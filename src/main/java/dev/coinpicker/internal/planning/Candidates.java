@@ -41,7 +41,7 @@ final class Candidates {
   private final List<Exclusion> leftOut;
   private final List<Exclusion> uneconomicAlone = new ArrayList<>();
 
-  Candidates(Pool pool, Pricing pricing, Settings settings) {
+  Candidates(Pool pool, Target target, Pricing pricing, Settings settings) {
     this.pricing = pricing;
     ancestry = pricing.ancestry.with(pool.required);
     LeftOut.Reason obstacle = obstacle(ancestry, 0);
@@ -59,7 +59,10 @@ final class Candidates {
         leftOut.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
       }
     }
-    Set<Utxo> siblings = grouped ? Grouping.siblings(pool.required, economic) : ImmutableSet.of();
+    Set<Utxo> siblings =
+        grouped && !target.amends()
+            ? Grouping.siblings(pool.required, economic)
+            : ImmutableSet.of();
     required = Utxos.concat(pool.required, ImmutableList.copyOf(siblings));
     confirmed =
         siblings.isEmpty()
@@ -142,6 +145,13 @@ final class Candidates {
 
   private static InputType scriptType(Utxo coin) {
     return coin.type() == InputType.P2PKH_UNCOMPRESSED ? InputType.P2PKH : coin.type();
+  }
+
+  /** Returns the confirmed coins, apart by script type if types are not to be mixed. */
+  List<Offer> settled() {
+    return Lists.transform(
+        unmixed ? byScriptType(confirmed) : ImmutableList.of(confirmed),
+        part -> offer(part, 0, leftOut));
   }
 
   /** Returns the most that is worth spending, and that nodes allow in one transaction. */

@@ -1,6 +1,8 @@
 package dev.coinpicker.internal.planning;
 
+import com.google.common.collect.ImmutableList;
 import dev.coinpicker.model.Selection;
+import dev.coinpicker.model.Utxo;
 import java.util.List;
 import org.bitcoinj.base.Coin;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +20,17 @@ public final class CheckedPlan {
   /** The transaction that {@link Selection#next()} describes, if it is allowed. */
   public final @Nullable Draft followUp;
 
+  /** What a consolidation is expected to save, or zero. */
+  public final Coin saving;
+
   CheckedPlan(
-      Draft draft, Selection pick, Coin waste, List<Exclusion> leftOut, @Nullable Draft followUp) {
+      Draft draft,
+      Selection pick,
+      Coin waste,
+      List<Exclusion> leftOut,
+      @Nullable Draft followUp,
+      Coin saving) {
+    this.saving = saving;
     this.draft = draft;
     this.pick = pick;
     this.waste = waste;
@@ -32,6 +43,17 @@ public final class CheckedPlan {
   }
 
   public CheckedPlan withNote(String note) {
-    return new CheckedPlan(draft, pick.note(note), waste, leftOut, followUp);
+    return new CheckedPlan(draft, pick.note(note), waste, leftOut, followUp, saving);
+  }
+
+  CheckedPlan withSaving(Coin expected) {
+    return new CheckedPlan(draft, pick, waste, leftOut, followUp, expected);
+  }
+
+  /** Returns the coins set aside for the follow-up, other than this transaction's change. */
+  public List<Utxo> followUpInputs() {
+    return followUp == null
+        ? ImmutableList.of()
+        : Utxos.join(ImmutableList.of(), pick.next().get().inputs().candidates());
   }
 }

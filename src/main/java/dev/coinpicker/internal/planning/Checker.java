@@ -11,6 +11,7 @@ import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.bitcoinj.base.Coin;
 
 /** Turns a pick into a plan, if it pays within the limits. Every plan is made here. */
 final class Checker {
@@ -47,12 +48,26 @@ final class Checker {
     }
     return Attempt.of(
         new CheckedPlan(
-            draft, remarks, pricing.waste(draft, config.longTermRate()), leftOut, followUp));
+            draft,
+            remarks,
+            pricing.waste(draft, config.longTermRate()),
+            leftOut,
+            followUp,
+            Coin.ZERO));
   }
 
-  /** A request with {@code ensureMinRequiredFee} off may ask for what nodes do not relay. */
+  /**
+   * Notes where nodes and the request differ. With {@code ensureMinRequiredFee} off, it may ask for
+   * what they do not relay.
+   */
   private Selection withWarnings(Selection pick, Draft draft) {
     Selection remarks = pick;
+    if (target.eviction.leastFee(draft.vsize)
+        > 1000 * (target.spend.feeRate().fee(draft.vsize).value + draft.parentFee.value)) {
+      remarks =
+          remarks.note(
+              "the fee is above the requested rate, since nodes take no replacement for less");
+    }
     if (draft.fee.isLessThan(LEAST_RELAYED.fee(draft.vsize))) {
       remarks = remarks.note("nodes may not relay it: the rate is below " + LEAST_RELAYED);
     }

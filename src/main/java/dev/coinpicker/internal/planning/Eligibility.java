@@ -25,6 +25,7 @@ public final class Eligibility {
   private final Scope scope;
   private final Coin unsolicitedBelow;
   private final int minDepth;
+  private final boolean addsInputs;
 
   public Eligibility(Settings settings, Guards guards, Mempool mempool, Scope scope) {
     this.settings = settings;
@@ -33,6 +34,7 @@ public final class Eligibility {
     this.scope = scope;
     unsolicitedBelow = settings.get(Setting.IGNORE_UNSOLICITED_BELOW);
     minDepth = settings.get(Setting.MIN_DEPTH);
+    addsInputs = settings.get(Setting.ADD_INPUTS);
   }
 
   /**
@@ -93,6 +95,9 @@ public final class Eligibility {
     }
     if (standing == Standing.TIME_LOCKED) {
       return LeftOut.Reason.TIME_LOCKED;
+    }
+    if (!addsInputs) {
+      return LeftOut.Reason.NOT_NAMED;
     }
     if (coin.value().isLessThan(unsolicitedBelow) && !coin.isOwnChange()) {
       return LeftOut.Reason.UNSOLICITED;

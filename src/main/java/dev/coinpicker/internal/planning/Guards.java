@@ -17,9 +17,12 @@ import org.jspecify.annotations.Nullable;
 public final class Guards {
   private final Set<TransactionOutPoint> frozen;
   private final Set<ByteBuffer> excluded = new HashSet<>();
+  private final Set<TransactionOutPoint> held;
   private final boolean anyFrozen;
 
-  public Guards(Settings settings) {
+  /** Takes the settings, and the coins that other sends hold. */
+  public Guards(Settings settings, Set<TransactionOutPoint> held) {
+    this.held = held;
     frozen = settings.get(Setting.FROZEN);
     anyFrozen = !frozen.isEmpty();
     for (Address address : settings.get(Setting.EXCLUDED_ADDRESSES)) {
@@ -32,8 +35,9 @@ public final class Guards {
     if (anyFrozen && frozen.contains(Utxos.outPoint(coin))) {
       return LeftOut.Reason.FROZEN;
     }
-    return !excluded.isEmpty() && excluded.contains(coin.address())
-        ? LeftOut.Reason.EXCLUDED_ADDRESS
-        : null;
+    if (!excluded.isEmpty() && excluded.contains(coin.address())) {
+      return LeftOut.Reason.EXCLUDED_ADDRESS;
+    }
+    return !held.isEmpty() && held.contains(Utxos.outPoint(coin)) ? LeftOut.Reason.HELD : null;
   }
 }

@@ -6,5 +6,7 @@ public enum Payer {
   /** The fee comes out of the payments. */
   RECIPIENTS,
   /** The one recipient gets every eligible coin, less the fee. */
-  SWEEP
+  SWEEP,
+  /** Nobody is paid: the inputs come back as change, less the fee. */
+  SELF
 }

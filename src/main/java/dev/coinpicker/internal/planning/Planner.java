@@ -10,9 +10,12 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.bitcoinj.base.Coin;
 
@@ -37,7 +40,7 @@ public final class Planner {
         new Pricing(
             target, pool.mempool.ancestry(lift, target.version, settings.get(Setting.CHAIN_LIMIT)));
     limits = new Limits(settings, pricing);
-    coins = new Candidates(pool, pricing, settings);
+    coins = new Candidates(pool, target, pricing, settings);
     checker = new Checker(config, target, pricing, limits);
     picker = new Picker(config, target, pricing, limits, checker, coins.required, secret);
   }
@@ -105,10 +108,53 @@ public final class Planner {
 
   /** Returns the plan that spends exactly these inputs, if they pay within the limits. */
   public Optional<CheckedPlan> exactly(List<Utxo> inputs, Selection remarks) {
-    boolean possible =
-        coins.required.isEmpty()
-            && inputs.stream().allMatch(coin -> pricing.effectiveValue(coin) > 0);
+    boolean possible = coins.required.isEmpty() && inputs.stream().allMatch(this::isWorthSpending);
     return Optional.ofNullable(possible ? checker.check(inputs, remarks, pool.leftOut).plan : null);
+  }
+
+  public List<Utxo> optional() {
+    return pool.optional();
+  }
+
+  public boolean isWorthSpending(Utxo coin) {
+    return pricing.effectiveValue(coin) > 0;
+  }
+
+  /** Returns the fee for exactly these inputs, if they can pay. */
+  public Optional<Coin> fee(List<Utxo> inputs) {
+    return pricing.settle(inputs, false).map(draft -> draft.fee);
+  }
+
+  /** Returns why an earlier plan for the same target cannot be carried out now, if it cannot. */
+  public Optional<String> obstacleTo(CheckedPlan earlier) {
+    Set<Utxo> gone = new LinkedHashSet<>(earlier.draft.inputs);
+    if (!gone.containsAll(pool.required)) {
+      return Optional.of("another coin has to be spent by now");
+    }
+    Iterables.concat(pool.required, pool.confirmed, pool.unconfirmed).forEach(gone::remove);
+    if (!gone.isEmpty()) {
+      Utxo coin = gone.iterator().next();
+      return Optional.of(
+          Utxos.outPoint(coin)
+              + " is "
+              + pool.leftOut.stream()
+                  .filter(out -> out.coin.equals(coin))
+                  .findAny()
+                  .map(out -> out.reason.description())
+                  .orElse("spent"));
+    }
+    // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
+    Set<Utxo> inputs = new HashSet<>(earlier.draft.inputs);
+    List<Utxo> current =
+        Utxos.filter(Utxos.concat(pool.required, pool.unconfirmed), inputs::contains);
+    return pricing.ancestry.with(current).allows(earlier.draft.vsize) && limits.allow(earlier.draft)
+        ? Optional.empty()
+        : Optional.of("it would break a limit by now");
+  }
+
+  /** Returns the plan that merges the coins that cost less now than at a later rate. */
+  public CheckedPlan consolidate(FeeRate later) {
+    return new Consolidator(pricing, limits, picker, coins.required, later).best(coins.settled());
   }
 
   /** Returns the coins that a sweep would take if it had no limit on size and fee. */

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.common.math.LongMath;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Mempool;
@@ -74,6 +75,21 @@ public final class Pool {
         Utxos.filter(confirmed, coin -> !taken.contains(coin)),
         Utxos.filter(unconfirmed, coin -> !taken.contains(coin)),
         leftOut,
+        mempool,
+        outOfReach);
+  }
+
+  /** Returns this pool without its optional pending coins. */
+  public Pool withoutPending() {
+    List<Exclusion> more =
+        Lists.transform(
+            Utxos.<Utxo>filter(unconfirmed, coin -> coin.depth() == 0),
+            coin -> new Exclusion(coin, LeftOut.Reason.UNCONFIRMED));
+    return new Pool(
+        required,
+        confirmed,
+        Utxos.filter(unconfirmed, coin -> coin.depth() > 0),
+        Utxos.concat(leftOut, more),
         mempool,
         outOfReach);
   }

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
@@ -23,28 +24,39 @@ final class Pricing {
   /** That of a transaction without inputs. */
   final Ancestry ancestry;
 
+  private final Eviction eviction;
+  private final long feePaid;
   private final long amount;
   private final int outputsVsize;
   private final int outputsSigOps;
   private final int changeSigOps;
+  private final int changeVsize;
+
+  /** What one more vB costs at most, in sat/kvB. */
+  private final long marginalRate;
 
   Pricing(Target target, Ancestry ancestry) {
     spend = target.spend;
     payer = target.payer;
     this.ancestry = ancestry;
+    eviction = target.eviction;
+    feePaid = target.feePaid;
+    marginalRate = Math.max(spend.feeRate().satPerKvB(), eviction.leastRate());
     amount =
         payer == Payer.SWEEP
             ? Math.max(1, spend.payments().get(0).dustLimit().value)
-            : spend.amount().value;
+            : spend.amount().value + feePaid;
     outputsVsize = spend.baseVsize();
     outputsSigOps =
         spend.payments().stream().mapToInt(payment -> Sizes.sigOpVsize(payment.script())).sum();
-    changeSigOps = Sizes.sigOpVsize(spend.leastChange().script());
+    // Where nobody is paid, the one payment stands for the change.
+    changeSigOps = payer == Payer.SELF ? 0 : Sizes.sigOpVsize(spend.leastChange().script());
+    changeVsize = payer == Payer.SELF ? 0 : spend.changeVsize();
   }
 
   /** Returns a coin's value less the fee for its input, in millisatoshis. */
   long effectiveValue(Utxo coin) {
-    return coin.value().value * 1000 - spend.feeRate().satPerKvB() * coin.vsize();
+    return coin.value().value * 1000 - marginalRate * coin.vsize();
   }
 
   /** Returns what a coin does towards the target if it brings a debt, both in millisatoshis. */
@@ -80,7 +92,7 @@ final class Pricing {
   }
 
   int byteVsize(List<Utxo> inputs, boolean withChange) {
-    return outputsVsize + Utxos.vsize(inputs) + (withChange ? spend.changeVsize() : 0);
+    return outputsVsize + Utxos.vsize(inputs) + (withChange ? changeVsize : 0);
   }
 
   int sigOpVsize(List<Utxo> inputs, boolean withChange) {
@@ -103,7 +115,7 @@ final class Pricing {
   }
 
   private long milliFee(int vsize, long owed) {
-    return spend.feeRate().satPerKvB() * vsize + owed * 1000;
+    return Math.max(spend.feeRate().satPerKvB() * vsize + owed * 1000, eviction.leastFee(vsize));
   }
 
   private static long roundUp(long millisatoshis) {
@@ -123,6 +135,17 @@ final class Pricing {
     long leastChange = spend.leastChange().amount().value;
     long surplus = Utxos.value(inputs) - amount - (payer == Payer.RECIPIENTS ? 0 : bareFee);
 
+    if (payer == Payer.SELF) {
+      return Optional.of(
+          new Draft(
+              inputs,
+              ImmutableList.of(),
+              amount + surplus,
+              bareFee,
+              owed,
+              bare,
+              spend.leastChange().vsize()));
+    }
     if (payer == Payer.SWEEP) {
       return Optional.of(
           new Draft(
@@ -130,27 +153,27 @@ final class Pricing {
     }
     if (payer == Payer.RECIPIENTS) {
       if (surplus == 0 && !isTooSmall(inputs)) {
-        return Optional.of(new Draft(inputs, deduct(bareFee, 0), 0, bareFee, owed, bare, 0));
+        return Optional.of(
+            new Draft(inputs, deduct(bareFee - feePaid, 0), 0, bareFee, owed, bare, 0));
       }
       // As in bitcoinj: the sender never pays more than the amount, so the recipient tops up dust.
       long change = Math.max(surplus, leastChange);
       return Optional.of(
           new Draft(
               inputs,
-              deduct(fullFee, change - surplus),
+              deduct(fullFee - feePaid, change - surplus),
               change,
               fullFee,
               owed,
               full,
-              spend.changeVsize()));
+              changeVsize));
     }
     List<Coin> outputs = Lists.transform(spend.payments(), Payment::amount);
     long change = surplus + bareFee - fullFee;
     boolean waived =
         preferChangeless && surplus <= spend.costOfChange().value && !isTooSmall(inputs);
     if (change >= leastChange && !waived) {
-      return Optional.of(
-          new Draft(inputs, outputs, change, fullFee, owed, full, spend.changeVsize()));
+      return Optional.of(new Draft(inputs, outputs, change, fullFee, owed, full, changeVsize));
     }
     checkState(
         surplus <= Math.max(spend.costOfChange().value, fullFee - bareFee + leastChange - 1),

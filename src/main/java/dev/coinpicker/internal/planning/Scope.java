@@ -28,4 +28,9 @@ public final class Scope {
     this.offeredByApp = offeredByApp;
     this.expected = expected;
   }
+
+  /** Returns this scope with other coins in the place of the pre-added ones. */
+  public Scope naming(List<TransactionOutPoint> coins) {
+    return new Scope(coins, offeredByApp, expected);
+  }
 }

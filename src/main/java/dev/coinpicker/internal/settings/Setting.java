@@ -41,6 +41,7 @@ public final class Setting<T> {
   public static final Setting<Set<TransactionOutPoint>> FROZEN = set("frozen", Values::outPoint);
   public static final Setting<Set<TransactionOutPoint>> MUST_SPEND =
       set("must-spend", Values::outPoint);
+  public static final Setting<Boolean> ADD_INPUTS = define("add-inputs", true, Values::flag);
   public static final Setting<Set<Address>> EXCLUDED_ADDRESSES =
       set("excluded-addresses", Values::address);
   public static final Setting<Coin> IGNORE_UNSOLICITED_BELOW =
@@ -53,6 +54,10 @@ public final class Setting<T> {
       define("chain-limit", 25, Values.between(1, 1000));
   public static final Setting<Boolean> PAY_FOR_PARENTS =
       define("pay-for-parents", true, Values::flag);
+
+  public static final Setting<Boolean> REPLACEABLE = define("replaceable", false, Values::flag);
+  public static final Setting<Boolean> ANTI_FEE_SNIPING =
+      define("anti-fee-sniping", false, Values::flag);
 
   public static final Setting<Boolean> GROUP_BY_ADDRESS =
       define("group-by-address", false, Values::flag);

@@ -8,9 +8,7 @@ import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.model.InputType;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.bitcoinj.base.Coin;
@@ -43,7 +41,7 @@ final class FeeLoop {
   FeeLoop(
       SendRequest request,
       Draft plan,
-      long sequence,
+      Inputs inputs,
       List<TransactionOutput> candidates,
       Coin target,
       int roundOneBytes) {
@@ -56,7 +54,7 @@ final class FeeLoop {
     // bitcoinj adds a selection with final sequences, and prices P2SH by a rule of its own.
     boolean plain =
         tx.getInputs().isEmpty()
-            && sequence == Inputs.FINAL
+            && inputs.areFinal()
             && plan.inputs.stream().noneMatch(coin -> coin.type() == InputType.P2SH);
     picked = plain ? Lists.transform(plan.inputs, WalletUtxo::output) : ImmutableList.of();
     int selected = (plain ? Utxos.vsize(plan.inputs) : 0) + plan.changeVsize;
@@ -70,7 +68,7 @@ final class FeeLoop {
         // read.
         "At a fee of about zero, bitcoinj cannot take the missing amount from the recipients");
     if (!plain) {
-      Inputs.write(tx, plan.inputs, sequence);
+      inputs.write(tx, plan.inputs);
     }
     bitcoinjFee =
         payer == Payer.SWEEP
@@ -79,7 +77,7 @@ final class FeeLoop {
     if (payer == Payer.RECIPIENTS && roundOneFee > 0) {
       offsetOutputs();
     }
-    state = stateOf(request);
+    state = Requests.state(request);
   }
 
   /** Returns the size of bitcoinj's working copy of a request, which has no witnesses. */
@@ -115,7 +113,7 @@ final class FeeLoop {
   boolean continuesWith(Coin target, List<TransactionOutput> offered) {
     if (payer == Payer.SWEEP
         || (payer == Payer.SENDER && target.equals(firstTarget))
-        || !state.equals(stateOf(request))
+        || !state.equals(Requests.state(request))
         || offered.size() != candidates.size()) {
       return false;
     }
@@ -126,14 +124,6 @@ final class FeeLoop {
   @SuppressWarnings("ReferenceEquality") // equals() merges distinct coins from a UTXOProvider.
   private static boolean isSame(TransactionOutput a, TransactionOutput b) {
     return a == b;
-  }
-
-  private static List<Object> stateOf(SendRequest request) {
-    return Arrays.asList(
-        ByteBuffer.wrap(request.tx.serialize()),
-        Requests.feeRate(request),
-        Requests.payer(request),
-        request.changeAddress);
   }
 
   CoinSelection answer(Coin target) {

@@ -1,27 +1,41 @@
 package dev.coinpicker.internal.wallet;
 
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
 
-/** Writes a plan's inputs into a transaction, with the sequences that its lock time needs. */
+/** Writes a plan's inputs into a transaction, with their sequences and the lock time. */
 final class Inputs {
-  static final long FINAL = TransactionInput.NO_SEQUENCE;
+  private static final long FINAL = TransactionInput.NO_SEQUENCE;
 
   /** Nodes ignore a lock time if every input is final. */
-  static final long ENABLES_LOCK_TIME = FINAL - 1;
+  private static final long ENABLES_LOCK_TIME = FINAL - 1;
 
-  private Inputs() {}
+  private static final long SIGNALS_REPLACEMENT = FINAL - 2;
 
-  /** Returns the sequence for the inputs that we add. */
-  static long sequence(Transaction tx) {
-    return tx.lockTime().isSet() ? ENABLES_LOCK_TIME : FINAL;
+  private final long sequence;
+  private final long lockTime;
+
+  Inputs(Transaction tx, Settings settings, int height) {
+    boolean snipingGuard =
+        settings.get(Setting.ANTI_FEE_SNIPING) && !tx.lockTime().isSet() && height > 0;
+    lockTime = snipingGuard ? height : tx.lockTime().rawValue();
+    sequence =
+        settings.get(Setting.REPLACEABLE)
+            ? SIGNALS_REPLACEMENT
+            : lockTime != 0 ? ENABLES_LOCK_TIME : FINAL;
+  }
+
+  boolean areFinal() {
+    return sequence == FINAL;
   }
 
   /** The coins start with those of the pre-added inputs, which keep what they were given. */
-  static void write(Transaction tx, List<Utxo> coins, long sequence) {
+  void write(Transaction tx, List<Utxo> coins) {
     int preAdded = tx.getInputs().size();
     // Final is also what an input has if nobody chose, so it gives way where no other can serve.
     boolean served =
@@ -46,5 +60,6 @@ final class Inputs {
               coin.getValue(),
               given.getWitness()));
     }
+    tx.setLockTime(lockTime);
   }
 }

@@ -3,7 +3,6 @@ package dev.coinpicker.internal.wallet;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.MapMaker;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.PastPayment;
 import dev.coinpicker.model.Spend;
@@ -13,7 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentMap;
+import java.util.Set;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.base.VarInt;
@@ -22,31 +21,28 @@ import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletTransaction;
 
 /**
  * A wallet's latest payments. They are read from its transactions once and then kept current by a
  * listener, because bitcoinj can only list a history whole.
  */
 final class PaymentHistory {
-  /** The values hold numbers only: a transaction would keep its wallet from being collected. */
-  private static final ConcurrentMap<Wallet, PaymentHistory> KNOWN =
-      new MapMaker().weakKeys().makeMap();
+  private static final PerWallet<PaymentHistory> KNOWN = new PerWallet<>(PaymentHistory::read);
 
   private final Map<Sha256Hash, PastPayment> payments = new LinkedHashMap<>();
 
   private PaymentHistory() {}
 
   /** Returns the payments, oldest first. Call it with the wallet's lock held. */
-  static List<PastPayment> of(Wallet wallet, WalletKeys keys) {
-    PaymentHistory history = KNOWN.get(wallet);
-    if (history == null) {
-      history = read(wallet, keys);
-      KNOWN.put(wallet, history);
-    }
-    return history.snapshot();
+  static List<PastPayment> of(Wallet wallet) {
+    return KNOWN
+        .get(wallet)
+        .without(wallet.getTransactionPool(WalletTransaction.Pool.DEAD).keySet());
   }
 
-  private static PaymentHistory read(Wallet wallet, WalletKeys keys) {
+  private static PaymentHistory read(Wallet wallet) {
+    WalletKeys keys = new WalletKeys(wallet);
     List<Transaction> sent = new ArrayList<>(wallet.getTransactions(false));
     sent.removeIf(tx -> !keys.funded(tx));
     sent.sort(
@@ -62,7 +58,9 @@ final class PaymentHistory {
     return history;
   }
 
-  private synchronized List<PastPayment> snapshot() {
+  /** A payment that was replaced counts once. */
+  private synchronized List<PastPayment> without(Set<Sha256Hash> dead) {
+    payments.keySet().removeIf(dead::contains);
     return ImmutableList.copyOf(payments.values());
   }
 

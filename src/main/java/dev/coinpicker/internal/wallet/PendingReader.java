@@ -1,5 +1,7 @@
 package dev.coinpicker.internal.wallet;
 
+import com.google.common.collect.Collections2;
+import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.PendingTx;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.mempool.Standing;
@@ -30,7 +32,11 @@ final class PendingReader {
     dead = wallet.getTransactionPool(WalletTransaction.Pool.DEAD);
   }
 
-  PendingTx read(Transaction tx) {
+  Mempool mempool() {
+    return new Mempool(Collections2.transform(wallet.getPendingTransactions(), this::read));
+  }
+
+  private PendingTx read(Transaction tx) {
     List<TransactionOutPoint> inputs = new ArrayList<>(tx.getInputs().size());
     boolean own = keys.funded(tx);
     Standing standing = isLocked(tx) ? Standing.TIME_LOCKED : own ? Standing.OWN : Standing.FOREIGN;
@@ -44,11 +50,12 @@ final class PendingReader {
   }
 
   /**
-   * Returns whether it spends a coin that bitcoinj lists as unspent, as it does once a rival has
+   * Returns whether one spends a coin that bitcoinj lists as unspent, as it does once a rival has
    * died.
    */
-  boolean hasUnmarkedInput(Transaction tx) {
-    return tx.getInputs().stream()
+  boolean hasUnmarkedInput() {
+    return wallet.getPendingTransactions().stream()
+        .flatMap(tx -> tx.getInputs().stream())
         .map(keys::spentBy)
         .anyMatch(output -> output != null && output.isAvailableForSpending());
   }

@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.wallet;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
@@ -9,12 +10,14 @@ import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Network;
 import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.KeyChainGroup;
@@ -47,6 +50,8 @@ public final class PickingWallet extends Wallet {
     super(network, keys);
     this.settings = settings;
     this.preparer = preparer;
+    // Before the app's listeners, so that none of them sees a payment and its replacement together.
+    Replacements.expect(this, ImmutableList.of());
   }
 
   /** Returns the settings whose guards bind every picker that sends from this wallet. */
@@ -85,7 +90,9 @@ public final class PickingWallet extends Wallet {
                   calculateAllSpendCandidates(true, type == BalanceType.AVAILABLE_SPENDABLE))
               .outputs();
       return Coin.valueOf(
-          snapshot(stock).map(snapshot -> Utxos.value(available(snapshot))).orElse(0L));
+          snapshot(stock, ImmutableSet.of())
+              .map(snapshot -> Utxos.value(available(snapshot)))
+              .orElse(0L));
     } finally {
       lock.unlock();
     }
@@ -96,7 +103,7 @@ public final class PickingWallet extends Wallet {
   public List<TransactionOutput> calculateAllSpendCandidates() {
     List<TransactionOutput> all = super.calculateAllSpendCandidates();
     return keyChainGroupLock.isHeldByCurrentThread()
-        ? snapshot(all)
+        ? snapshot(all, Holds.ofOthers(this))
             .map(snapshot -> KeyRotation.batches(snapshot, available(snapshot)))
             .orElse(ImmutableList.of())
         : all;
@@ -114,7 +121,8 @@ public final class PickingWallet extends Wallet {
    * This runs while blocks are processed, so it must not throw. Unreadable settings may freeze any
    * coin.
    */
-  private Optional<Snapshot> snapshot(List<TransactionOutput> candidates) {
+  private Optional<Snapshot> snapshot(
+      List<TransactionOutput> candidates, Set<TransactionOutPoint> held) {
     Settings readable;
     try {
       readable = guards();
@@ -128,6 +136,7 @@ public final class PickingWallet extends Wallet {
             new WalletKeys(this),
             new Configuration(
                 readable.with(Setting.ALGORITHM, Setting.ALGORITHM.defaultValue), null),
-            candidates));
+            candidates,
+            held));
   }
 }

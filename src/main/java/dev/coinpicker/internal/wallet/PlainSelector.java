@@ -12,7 +12,6 @@ import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
@@ -55,8 +54,9 @@ public final class PlainSelector implements CoinSelector {
     lastRound.remove();
     // The parents' fee cannot be paid without knowing the request.
     Configuration config =
-        picker.configure(wallet, Settings.NONE.with(Setting.PAY_FOR_PARENTS, false));
-    Snapshot snapshot = new Snapshot(new WalletKeys(wallet), config, candidates);
+        picker.configure(wallet, settings -> settings.with(Setting.PAY_FOR_PARENTS, false));
+    Snapshot snapshot =
+        new Snapshot(new WalletKeys(wallet), config, candidates, Holds.ofOthers(wallet));
     Pool pool = snapshot.pool(Scope.NONE);
     if (target.equals(BitcoinNetwork.MAX_MONEY)) {
       return everything(snapshot, pool, Coin.ZERO);

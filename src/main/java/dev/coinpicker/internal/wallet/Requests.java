@@ -11,6 +11,8 @@ import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import org.bitcoinj.base.Coin;
@@ -45,6 +47,24 @@ final class Requests {
   static List<TransactionOutPoint> preAdded(SendRequest request) {
     return ImmutableList.copyOf(
         Lists.transform(request.tx.getInputs(), TransactionInput::getOutpoint));
+  }
+
+  /** Returns all of a request that its plan depends on, for comparing. */
+  static List<Object> state(SendRequest request) {
+    return Arrays.asList(
+        ByteBuffer.wrap(request.tx.serialize()),
+        feeRate(request),
+        payer(request),
+        request.changeAddress);
+  }
+
+  /** Returns a request at exactly this rate, which may be below bitcoinj's minimum. */
+  static SendRequest at(FeeRate rate, long version) {
+    SendRequest request = SendRequest.forTx(new Transaction());
+    request.tx.setVersion((int) version);
+    request.feePerKb = Coin.valueOf(rate.satPerKvB());
+    request.ensureMinRequiredFee = false;
+    return request;
   }
 
   /** Checks what bitcoinj would trip over before it asks a selector. */
@@ -127,8 +147,26 @@ final class Requests {
         request.tx.getVersion());
   }
 
+  /** Returns the target of a request that has no outputs, and so makes only change. */
+  static Target toSelf(SendRequest request, WalletKeys keys) {
+    refuseIf(
+        !request.tx.getOutputs().isEmpty() || request.emptyWallet,
+        "This request pays only the wallet itself, and takes no outputs");
+    Spend change =
+        keys.withChange(
+            Spend.of(ImmutableList.of(Payment.of(new byte[0], Coin.ZERO)), feeRate(request)),
+            request.changeAddress);
+    refuseIf(
+        !change.changeType().isPresent(),
+        "This request pays only the wallet itself, but its changeAddress is not the wallet's");
+    return Target.of(
+        change.followedBy(ImmutableList.of(change.leastChange())),
+        Payer.SELF,
+        request.tx.getVersion());
+  }
+
   /**
-   * Returns the coins to choose from. bitcoinj's list lacks the pre-added ones, and those that it
+   * * Returns the coins to choose from. bitcoinj's list lacks the pre-added ones, and those that it
    * has no private key for even when nothing is to be signed.
    *
    * @param offered that list, if bitcoinj has made it already
@@ -175,6 +213,12 @@ final class Requests {
                             .filter(script -> script.getNumberOfSignaturesRequiredToSpend() > 1)
                             .isPresent()),
         "A coin needs more signatures than the wallet makes; add a signer, or set missingSigsMode");
+    refuseIf(
+        request.missingSigsMode == Wallet.MissingSigsMode.THROW
+            && !inputs.stream()
+                .allMatch(coin -> wallet.canSignFor(WalletUtxo.output(coin).getScriptPubKey()))
+            && wallet.getTransactionSigners().size() == 1,
+        "The wallet has no private key for a coin that has to be spent; set signInputs to false");
     if (wallet.isEncrypted()) {
       if (request.aesKey == null) {
         throw new ECKey.KeyIsEncryptedException() {

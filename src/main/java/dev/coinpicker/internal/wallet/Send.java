@@ -1,23 +1,21 @@
 package dev.coinpicker.internal.wallet;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.CheckedPlan;
-import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
-import dev.coinpicker.internal.planning.Target;
-import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Payment;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
@@ -34,28 +32,27 @@ public final class Send {
   private final Configurer picker;
   private final Wallet wallet;
   private final SendRequest request;
-  private volatile RequestSnapshot asPrepared;
+  private final Intent intent;
   private final @Nullable CoinSelector appSelector;
-  private final ImmutableList<Payment> upcoming;
-  private final @Nullable Reservation reservation;
-  private @Nullable FeeLoop loop;
+  private final Hold hold;
+  private volatile RequestSnapshot asPrepared;
   private volatile @Nullable CheckedPlan plan;
+  private @Nullable FeeLoop loop;
 
-  private Send(
+  Send(
       Configurer picker,
       Wallet wallet,
       SendRequest request,
+      Intent intent,
       @Nullable CoinSelector appSelector,
-      List<Payment> upcoming,
-      @Nullable Reservation reservation) {
+      Hold hold) {
     Requests.checkReachable(wallet, request);
-    upcoming.forEach(Requests::checkNotDust);
     this.picker = picker;
     this.wallet = wallet;
     this.request = request;
+    this.intent = intent;
     this.appSelector = appSelector;
-    this.upcoming = ImmutableList.copyOf(upcoming);
-    this.reservation = reservation;
+    this.hold = hold;
     asPrepared = new RequestSnapshot(request);
   }
 
@@ -66,24 +63,31 @@ public final class Send {
       SendRequest request,
       @Nullable List<Payment> upcoming,
       @Nullable Send earlier) {
-    if (earlier == null) {
+    Intent pay =
+        new Pay(
+            upcoming != null
+                ? upcoming
+                : earlier != null ? earlier.upcoming() : ImmutableList.of());
+    if (earlier == null || !earlier.isFor(wallet, request)) {
       return new Send(
           picker,
           wallet,
           request,
-          request.coinSelector,
-          upcoming != null ? upcoming : ImmutableList.of(),
-          null);
+          pay,
+          earlier == null ? request.coinSelector : earlier.appSelector,
+          new Hold(wallet));
     }
-
-    Reservation reservation = earlier.isFor(wallet, request) ? earlier.reservation : null;
     return new Send(
         picker,
         wallet,
         request,
+        earlier.intent instanceof Pay ? pay : earlier.intent,
         earlier.appSelector,
-        upcoming != null ? upcoming : earlier.upcoming,
-        reservation);
+        earlier.hold);
+  }
+
+  private List<Payment> upcoming() {
+    return intent instanceof Pay ? ((Pay) intent).upcoming : ImmutableList.of();
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -107,49 +111,57 @@ public final class Send {
     CheckedPlan completed = plan;
     if (completed == null || request.tx.getPurpose() != Transaction.Purpose.USER_PAYMENT) {
       throw new IllegalStateException(
-          "The request has not been completed; use CoinPicker.preview to look ahead");
+          "The request has not been completed; use preview to look ahead");
     }
     return completed;
   }
 
-  public Optional<Send> followUp() {
-    return Optional.ofNullable(plan().followUp).map(this::prepareFollowUp);
+  public CheckedPlan preview() {
+    return Snapshot.underLock(wallet, () -> refresh().makePlan(snapshot(null), true));
   }
 
-  private Send prepareFollowUp(Draft followUp) {
-    Transaction tx = new Transaction();
-    for (int position : plan().pick.next().get().payments()) {
-      tx.addOutput(
-          new TransactionOutput(
-              tx, upcoming.get(position).amount(), upcoming.get(position).script()));
-    }
-    SendRequest next = SendRequest.forTx(tx);
-    next.feePerKb = request.feePerKb;
-    next.ensureMinRequiredFee = request.ensureMinRequiredFee;
-    next.changeAddress = request.changeAddress;
-    next.signInputs = request.signInputs;
-    next.aesKey = request.aesKey;
-    next.missingSigsMode = request.missingSigsMode;
-    next.shuffleOutputs = request.shuffleOutputs;
-    return new Send(
-        picker,
+  public CheckedPlan hold(Duration duration) {
+    checkArgument(
+        !duration.isNegative() && !duration.isZero(),
+        "a hold needs a positive duration, not %s",
+        duration);
+    return Snapshot.underLock(
         wallet,
-        next,
-        appSelector,
-        ImmutableList.of(),
-        new Reservation(wallet, request.tx, plan(), followUp));
+        () -> {
+          CheckedPlan held = refresh().makePlan(snapshot(null), false);
+          hold.take(held, request, duration);
+          return held;
+        });
+  }
+
+  public void release() {
+    hold.release();
+  }
+
+  public Optional<Send> followUp() {
+    CheckedPlan first = plan();
+    if (first.followUp == null) {
+      return Optional.empty();
+    }
+    PayFollowUp second = new PayFollowUp(wallet, request.tx, first);
+    SendRequest next =
+        PayFollowUp.request(
+            request, Lists.transform(first.pick.next().get().payments(), upcoming()::get));
+    return Snapshot.underLock(
+        wallet,
+        () -> {
+          hold.handOver(second.expected());
+          return Optional.of(new Send(picker, wallet, next, second, appSelector, hold.next()));
+        });
   }
 
   public synchronized CoinSelection select(Coin target, List<TransactionOutput> candidates) {
     if (target.equals(BitcoinNetwork.MAX_MONEY)
         && (!request.emptyWallet || Caller.isBalanceQuery())) {
       Snapshot snapshot = snapshot(new WalletKeys(wallet), candidates);
+      Pool pool = snapshot.pool(scope(snapshot).naming(ImmutableList.of()));
       return PlainSelector.selection(
-          PlainSelector.sweeper(
-                  snapshot,
-                  snapshot.pool(scope(snapshot, ImmutableList.of())),
-                  Requests.feeRate(request))
-              .spendable());
+          PlainSelector.sweeper(snapshot, pool, Requests.feeRate(request)).spendable());
     }
     FeeLoop running = loop;
     loop = null;
@@ -166,11 +178,11 @@ public final class Send {
     asPrepared.restorePreAdded();
     Refusal.refuseIf(!ours, "This selector belongs to another request; call prepare for each one");
     Snapshot snapshot = snapshot(candidates);
-    CheckedPlan fresh = makePlan(snapshot);
+    CheckedPlan fresh = makePlan(snapshot, true);
     Requests.checkCanSign(request, snapshot.keys, fresh.draft.inputs);
-    FeeLoop started =
-        new FeeLoop(
-            request, fresh.draft, Inputs.sequence(request.tx), candidates, target, roundOneBytes);
+    Inputs inputs = new Inputs(request.tx, snapshot.settings, wallet.getLastBlockSeenHeight());
+    FeeLoop started = new FeeLoop(request, fresh.draft, inputs, candidates, target, roundOneBytes);
+    intent.completing(wallet, fresh);
     log.debug(
         "{} selected {} inputs for a fee of {} sat",
         fresh.algorithm(),
@@ -180,15 +192,9 @@ public final class Send {
     return started;
   }
 
-  public CheckedPlan preview() {
-    return Snapshot.underLock(wallet, () -> makePlan(snapshot(null)));
-  }
-
-  private CheckedPlan makePlan(Snapshot snapshot) {
-    Target target = Requests.target(request, snapshot.keys, upcoming);
-    Pool pool = snapshot.pool(scope(snapshot, Requests.preAdded(request)));
-    Planner planner = snapshot.planner(pool, target);
-    return reservation == null ? planner.plan() : reservation.plan(planner, pool);
+  private CheckedPlan makePlan(Snapshot snapshot, boolean keepToHold) {
+    Planner planner = intent.planner(snapshot, request, scope(snapshot));
+    return hold.planOr(() -> intent.plan(planner, snapshot), planner, request, keepToHold);
   }
 
   private Snapshot snapshot(@Nullable List<TransactionOutput> offered) {
@@ -197,18 +203,12 @@ public final class Send {
   }
 
   private Snapshot snapshot(WalletKeys keys, List<TransactionOutput> candidates) {
-    // The first transaction has spent the must-spend coins.
-    Settings forced =
-        reservation == null
-            ? Settings.NONE
-            : Settings.NONE.with(Setting.MUST_SPEND, ImmutableSet.of());
-    return new Snapshot(keys, picker.configure(wallet, forced), candidates);
+    return new Snapshot(
+        keys, picker.configure(wallet, intent::adjust), candidates, hold.ofOthers());
   }
 
-  private Scope scope(Snapshot snapshot, List<TransactionOutPoint> preAdded) {
+  private Scope scope(Snapshot snapshot) {
     return new Scope(
-        preAdded,
-        snapshot.offeredBy(appSelector),
-        reservation == null ? ImmutableList.of() : reservation.coins);
+        Requests.preAdded(request), snapshot.offeredBy(appSelector), intent.expected());
   }
 }

@@ -2,25 +2,28 @@ package dev.coinpicker.internal.wallet;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Mempool;
+import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Eligibility;
 import dev.coinpicker.internal.planning.Exclusion;
 import dev.coinpicker.internal.planning.Guards;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
+import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,7 +31,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
@@ -44,22 +50,27 @@ final class Snapshot {
   final Guards guards;
   final Mempool mempool;
   final List<WalletUtxo> coins;
-  private final Configuration config;
+  final Configuration config;
 
-  /** Takes the coins that are on offer, as bitcoinj lists them. */
-  Snapshot(WalletKeys keys, Configuration config, List<TransactionOutput> candidates) {
+  /** Pending transactions that are to be replaced, and so count for nothing. */
+  private final Set<Sha256Hash> evicted;
+
+  /** Takes the coins that are on offer, as bitcoinj lists them, and those that other sends hold. */
+  Snapshot(
+      WalletKeys keys,
+      Configuration config,
+      List<TransactionOutput> candidates,
+      Set<TransactionOutPoint> held) {
+    evicted = ImmutableSet.of();
     this.keys = keys;
     this.config = config;
     wallet = keys.wallet;
     settings = config.settings;
-    guards = new Guards(settings);
+    guards = new Guards(settings, held);
     PendingReader reader = new PendingReader(keys);
-    Collection<Transaction> pending =
-        wallet.getTransactionPool(WalletTransaction.Pool.PENDING).values();
-    mempool = new Mempool(Collections2.transform(pending, reader::read));
+    mempool = reader.mempool();
     // A provider knows nothing of pending spends, and may list a coin that the wallet lists too.
-    boolean suspect =
-        wallet.getUTXOProvider() != null || pending.stream().anyMatch(reader::hasUnmarkedInput);
+    boolean suspect = wallet.getUTXOProvider() != null || reader.hasUnmarkedInput();
     Set<Utxo> seen = new HashSet<>();
     coins = new ArrayList<>(candidates.size());
     for (TransactionOutput output : candidates) {
@@ -68,6 +79,62 @@ final class Snapshot {
         coins.add(coin);
       }
     }
+  }
+
+  private Snapshot(
+      Snapshot from, Mempool mempool, List<WalletUtxo> coins, Set<Sha256Hash> evicted) {
+    wallet = from.wallet;
+    keys = from.keys;
+    settings = from.settings;
+    guards = from.guards;
+    config = from.config;
+    this.mempool = mempool;
+    this.coins = coins;
+    this.evicted = evicted;
+  }
+
+  /**
+   * Returns the wallet as it would be without some pending transactions, and with these inputs of
+   * theirs back.
+   */
+  Snapshot without(Eviction eviction, List<WalletUtxo> inputs) {
+    List<WalletUtxo> rest =
+        Utxos.filter(coins, coin -> coin.depth() > 0 || !eviction.ids.contains(coin.txId()));
+    return new Snapshot(this, mempool.without(eviction), Utxos.concat(rest, inputs), eviction.ids);
+  }
+
+  Snapshot payingFor(Sha256Hash id, Coin fee) {
+    return new Snapshot(this, mempool.payingFor(id, fee), coins, evicted);
+  }
+
+  /**
+   * Returns the wallet's own copy of a transaction, or refuses one that does not simply wait for a
+   * block.
+   */
+  Transaction pending(Sha256Hash id) {
+    Transaction tx = wallet.getTransaction(id);
+    if (tx == null) {
+      throw new Refusal.Unsupported(id + " is not in this wallet");
+    }
+    Refusal.refuseIf(
+        wallet.getTransactionPool(WalletTransaction.Pool.DEAD).containsKey(id),
+        id + " has been replaced already");
+    Refusal.refuseIf(
+        !wallet.getTransactionPool(WalletTransaction.Pool.PENDING).containsKey(id),
+        id + " has confirmed");
+    Refusal.refuseIf(
+        mempool.standing(id).compareTo(Standing.CONFLICTING) >= 0,
+        id
+            + " conflicts with another transaction, and the wallet cannot know which one the nodes hold");
+    return tx;
+  }
+
+  /** Returns the satoshis that would lift the pending ancestors of these coins to a rate. */
+  long feeOwed(List<? extends Utxo> inputs, FeeRate rate) {
+    return mempool
+        .ancestry(rate, 1, Integer.MAX_VALUE)
+        .with(ImmutableList.copyOf(inputs))
+        .feeOwed();
   }
 
   /** Runs under the wallet's lock, by the one public way, so that no block arrives halfway. */
@@ -87,8 +154,7 @@ final class Snapshot {
   }
 
   Planner planner(Pool pool, Target target) {
-    return new Planner(
-        config, pool, target.withHistory(PaymentHistory.of(wallet, keys)), keys.secret());
+    return new Planner(config, pool, target.withHistory(PaymentHistory.of(wallet)), keys.secret());
   }
 
   /** Asks the app's own selector which coins it would spend. */
@@ -113,7 +179,9 @@ final class Snapshot {
     for (TransactionOutput output : wallet.calculateAllSpendCandidates(false, false)) {
       WalletUtxo coin = new WalletUtxo(output, keys);
       Transaction parent = output.getParentTransaction();
-      if (!offered.contains(coin) && !mempool.spends(Utxos.outPoint(coin))) {
+      if (!offered.contains(coin)
+          && !evicted.contains(coin.txId())
+          && !mempool.spends(Utxos.outPoint(coin))) {
         // A provider's coins have no parent, and only the immature ones are held back.
         boolean immature = parent == null || !wallet.isTransactionMature(parent);
         others.add(

@@ -1,0 +1,119 @@
+package dev.coinpicker.internal.wallet;
+
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Ordering;
+import com.google.common.collect.Sets;
+import dev.coinpicker.internal.planning.CheckedPlan;
+import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Refusal;
+import dev.coinpicker.internal.planning.Utxos;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
+
+/** One request's claim on its coins, which passes on to whatever prepares that request again. */
+final class Hold {
+  /** How long a follow-up holds its coins unless its first transaction was held for longer. */
+  private static final Duration FOLLOW_UP = Duration.ofMinutes(10);
+
+  private final Wallet wallet;
+  private final Supplier<Hold> next;
+
+  /** Stands for this hold in the wallet's list, which must not refer to the wallet. */
+  private final Object token = new Object();
+
+  private volatile @Nullable Promise promise;
+
+  Hold(Wallet wallet) {
+    this.wallet = wallet;
+    next = Suppliers.memoize(() -> new Hold(wallet))::get;
+  }
+
+  /** Returns the hold of this request's follow-up. */
+  Hold next() {
+    return next.get();
+  }
+
+  /** Returns the coins that this request may not spend. */
+  Set<TransactionOutPoint> ofOthers() {
+    return promise == null
+        ? Holds.ofOthers(wallet, token)
+        : Holds.ofOthers(wallet, token, next().token);
+  }
+
+  /** Sets a plan's coins aside, and those of its follow-up. Call it with the wallet's lock held. */
+  void take(CheckedPlan plan, SendRequest request, Duration duration) {
+    Instant now = Instant.now();
+    Instant expiry =
+        duration.getSeconds() < Instant.MAX.getEpochSecond() - now.getEpochSecond() - 1
+            ? now.plus(duration)
+            : Instant.MAX;
+    Holds.put(wallet, token, Lists.transform(plan.draft.inputs, Utxos::outPoint), expiry);
+    Holds.put(
+        wallet, next().token, Lists.transform(plan.followUpInputs(), Utxos::outPoint), expiry);
+    promise = new Promise(plan, Requests.state(request), expiry);
+  }
+
+  /** Sets aside for the follow-up those of its coins that nobody else has taken. */
+  void handOver(List<TransactionOutPoint> coins) {
+    Promise made = promise;
+    Instant expiry =
+        Ordering.natural()
+            .max(Instant.now().plus(FOLLOW_UP), made == null ? Instant.MIN : made.expiry);
+    Holds.put(
+        wallet, next().token, Sets.difference(new HashSet<>(coins), next().ofOthers()), expiry);
+  }
+
+  void release() {
+    if (promise != null) {
+      Holds.release(wallet, next().token);
+    }
+    Holds.release(wallet, token);
+    promise = null;
+  }
+
+  /**
+   * Returns the held plan or, without one, a fresh plan.
+   *
+   * @param strict whether to refuse rather than depart from a plan that is still held
+   */
+  CheckedPlan planOr(
+      Supplier<CheckedPlan> fresh, Planner planner, SendRequest request, boolean strict) {
+    Promise made = promise;
+    if (made == null) {
+      return fresh.get();
+    }
+    Optional<String> obstacle =
+        made.request.equals(Requests.state(request))
+            ? planner.obstacleTo(made.plan)
+            : Optional.of("the request has changed");
+    if (!obstacle.isPresent()) {
+      return made.plan;
+    }
+    Refusal.refuseIf(
+        strict && made.expiry.isAfter(Instant.now()),
+        "The held plan cannot be sent: " + obstacle.get() + ". Hold it again, or release it");
+    return fresh.get().withNote("this is not the plan that was held: " + obstacle.get());
+  }
+
+  private static final class Promise {
+    final CheckedPlan plan;
+    final List<Object> request;
+    final Instant expiry;
+
+    Promise(CheckedPlan plan, List<Object> request, Instant expiry) {
+      this.plan = plan;
+      this.request = request;
+      this.expiry = expiry;
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.coinpicker.internal.wallet;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.utils.Threading;
+import org.bitcoinj.wallet.Wallet;
+
+/** The coins of one wallet that are set aside for sends to come. They are kept in memory only. */
+final class Holds {
+  private static final PerWallet<Holds> KNOWN = new PerWallet<>(Holds::attach);
+
+  private final Map<Object, Set<TransactionOutPoint>> coins = new HashMap<>();
+  private final Map<Object, Instant> expiries = new HashMap<>();
+
+  private Holds() {}
+
+  private static Holds attach(Wallet wallet) {
+    Holds holds = new Holds();
+    // Not at completeTx: until the commit, nothing else keeps another send from the coins.
+    wallet.addCoinsSentEventListener(
+        Threading.SAME_THREAD, (sender, tx, before, after) -> holds.spent(tx));
+    return holds;
+  }
+
+  /** Returns the coins that others than these holders hold. */
+  static Set<TransactionOutPoint> ofOthers(Wallet wallet, Object... holders) {
+    return KNOWN
+        .ifAttached(wallet)
+        .map(holds -> holds.others(Arrays.asList(holders)))
+        .orElse(ImmutableSet.of());
+  }
+
+  /** Replaces what a holder holds. Call it with the wallet's lock held. */
+  static void put(
+      Wallet wallet, Object holder, Collection<TransactionOutPoint> coins, Instant expiry) {
+    KNOWN.get(wallet).put(holder, coins, expiry);
+  }
+
+  static void release(Wallet wallet, Object holder) {
+    KNOWN.ifAttached(wallet).ifPresent(holds -> holds.put(holder, ImmutableList.of(), Instant.MIN));
+  }
+
+  private synchronized void put(
+      Object holder, Collection<TransactionOutPoint> held, Instant expiry) {
+    coins.put(holder, new HashSet<>(held));
+    expiries.put(holder, expiry);
+  }
+
+  private synchronized Set<TransactionOutPoint> others(List<Object> holders) {
+    Instant now = Instant.now();
+    expiries.values().removeIf(expiry -> !expiry.isAfter(now));
+    coins.values().removeIf(Set::isEmpty);
+    coins.keySet().retainAll(expiries.keySet());
+    expiries.keySet().retainAll(coins.keySet());
+    Set<TransactionOutPoint> all = new HashSet<>();
+    Maps.filterKeys(coins, holder -> !holders.contains(holder)).values().forEach(all::addAll);
+    return all;
+  }
+
+  private synchronized void spent(Transaction tx) {
+    coins
+        .values()
+        .forEach(held -> tx.getInputs().forEach(input -> held.remove(input.getOutpoint())));
+  }
+}

@@ -1,0 +1,25 @@
+package dev.coinpicker.internal.wallet;
+
+import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
+import dev.coinpicker.model.Payment;
+import java.util.List;
+import org.bitcoinj.wallet.SendRequest;
+
+/** An ordinary request: a payment or a sweep. */
+final class Pay implements Intent {
+  final ImmutableList<Payment> upcoming;
+
+  Pay(List<Payment> upcoming) {
+    upcoming.forEach(Requests::checkNotDust);
+    this.upcoming = ImmutableList.copyOf(upcoming);
+  }
+
+  @Override
+  public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
+    Target target = Requests.target(request, snapshot.keys, upcoming);
+    return snapshot.planner(snapshot.pool(scope), target);
+  }
+}
