@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
@@ -12,6 +13,7 @@ import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.settings.Catalog;
 import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Provenance;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.internal.settings.SettingsReader;
@@ -30,6 +32,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Function;
@@ -114,7 +117,33 @@ public final class CoinPicker {
   }
 
   /**
-   * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
+   * Returns every setting as this picker would apply it to a wallet. Frozen coins and excluded
+   * addresses appear once for each source that adds some.
+   *
+   * @throws SettingsException if the wallet's stored settings cannot be read
+   */
+  public List<ActiveSetting> settingsFor(Wallet wallet) {
+    Settings inForce = configure(wallet, settings -> settings).settings;
+    Map<ActiveSetting.Source, Settings> sources =
+        ImmutableMap.of(
+            ActiveSetting.Source.BUILDER,
+            fromCode,
+            ActiveSetting.Source.WALLET_FILE,
+            WalletSettings.storedIn(wallet),
+            ActiveSetting.Source.LOADED,
+            fromFile,
+            ActiveSetting.Source.WALLET_FACTORY,
+            Settings.NONE.guardedBy(factoryGuards(wallet)));
+    ImmutableList.Builder<ActiveSetting> all = ImmutableList.builder();
+    for (String key : Setting.keys()) {
+      Provenance.of(Setting.named(key), inForce, sources, ActiveSetting.Source.DEFAULT)
+          .forEach((source, text) -> all.add(new ActiveSetting(key, text, source)));
+    }
+    return all.build();
+  }
+
+  /**
+   * * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
    * {@code allowUnconfirmed()}, goes on deciding which coins are eligible. What bitcoinj would
    * refuse without saying why, such as dust, is refused here already.
    */
@@ -263,12 +292,12 @@ public final class CoinPicker {
 
   /** The wallet's own guards hold whichever picker sends. */
   private Configuration configure(Wallet wallet, UnaryOperator<Settings> adjustment) {
-    Settings settings = adjustment.apply(settings(wallet));
     return new Configuration(
-        wallet instanceof PickingWallet
-            ? settings.guardedBy(((PickingWallet) wallet).guards())
-            : settings,
-        custom);
+        adjustment.apply(settings(wallet)).guardedBy(factoryGuards(wallet)), custom);
+  }
+
+  private static Settings factoryGuards(Wallet wallet) {
+    return wallet instanceof PickingWallet ? ((PickingWallet) wallet).guards() : Settings.NONE;
   }
 
   private Settings settings(Wallet wallet) {
@@ -401,6 +430,11 @@ public final class CoinPicker {
     /** Sets when own change may be spent before it has the minimum depth. */
     public Builder ownChange(OwnChange rule) {
       return parse(Setting.OWN_CHANGE, rule);
+    }
+
+    /** Sets whether eligible unconfirmed coins are spent only if the confirmed ones cannot pay. */
+    public Builder preferConfirmed(boolean prefer) {
+      return parse(Setting.PREFER_CONFIRMED, prefer);
     }
 
     /** Sets how many pending transactions may depend on each other. */

@@ -10,7 +10,10 @@ public final class LeftOut {
     FROZEN("frozen"),
     /** Its address is excluded. */
     EXCLUDED_ADDRESS("on an excluded address"),
-    /** Somebody else sent it, and it is below {@code ignore-unsolicited-below}. */
+    /**
+     * Somebody else sent it, and it is below {@code ignore-unsolicited-below}, or is small, pending
+     * and on a used address.
+     */
     UNSOLICITED("small and unsolicited"),
     /** It has too few confirmations, or is change that a stranger can still take back. */
     UNCONFIRMED("unconfirmed"),

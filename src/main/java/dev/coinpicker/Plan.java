@@ -29,7 +29,9 @@ public final class Plan {
     followUp = checked.followUp == null ? null : new FollowUp(checked, checked.followUp);
   }
 
-  /** Returns the coins spent, pre-added inputs included. */
+  /**
+   * Returns the coins spent: the pre-added inputs, then the others in an order that tells nothing.
+   */
   public List<Utxo> inputs() {
     return draft.inputs;
   }

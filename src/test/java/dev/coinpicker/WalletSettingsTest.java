@@ -20,6 +20,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
@@ -132,5 +134,39 @@ class WalletSettingsTest {
     assertArrayEquals(data.getBytes(UTF_8), stored.serializeWalletExtension());
     stored.reset();
     assertEquals(1_410, w.complete(DEFAULTS, w.pay(10_000)).fee().value);
+  }
+
+  @Test
+  void everyValueInForceNamesItsSource() {
+    TestWallet w = TestWallet.dropIn(CoinPicker.builder().maxInputs(7).algorithm("lifo").build());
+    String coin = "a".repeat(64) + ":";
+    Properties file = new Properties();
+    file.putAll(
+        Map.of(
+            "coinselection.goal",
+            "privacy",
+            "coinselection.min-depth",
+            "2",
+            "coinselection.frozen",
+            coin + 1));
+    WalletSettings.of(w.wallet).set("min-depth", "3");
+    WalletSettings.of(w.wallet).set("max-fee", "1 mBTC");
+    WalletSettings.of(w.wallet).freeze(new TransactionOutPoint(2, Sha256Hash.wrap("a".repeat(64))));
+    List<ActiveSetting> all =
+        CoinPicker.builder().load(file).seed(4).maxFee(Coin.COIN).build().settingsFor(w.wallet);
+    assertEquals("coinselection.algorithm=auto (DEFAULT)", all.get(0).toString());
+    assertEquals(
+        List.of(
+            "goal=privacy (LOADED)",
+            "seed=4 (BUILDER)",
+            "frozen=" + coin + "2 (WALLET_FILE)",
+            "frozen=" + coin + "1 (LOADED)",
+            "min-depth=3 (WALLET_FILE)",
+            "max-inputs=7 (WALLET_FACTORY)",
+            "max-fee=100000 sat (WALLET_FILE)"),
+        all.stream()
+            .filter(one -> one.source() != ActiveSetting.Source.DEFAULT)
+            .map(one -> one.toString().replace("coinselection.", ""))
+            .toList());
   }
 }

@@ -15,6 +15,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class Candidates {
   private final Ancestry ancestry;
   private final boolean grouped;
   private final boolean unmixed;
+  private final boolean preferConfirmed;
 
   // One candidate per coin, made as the coin is priced: a large pool is slow to go through twice.
   private final List<Candidate> confirmed;
@@ -38,6 +40,7 @@ final class Candidates {
   /** The unconfirmed coins that may be worth spending, if need be with others of their family. */
   private final List<Utxo> pending = new ArrayList<>();
 
+  private final List<Candidate> bait;
   private final List<Exclusion> leftOut;
   private final List<Exclusion> uneconomicAlone = new ArrayList<>();
 
@@ -51,14 +54,9 @@ final class Candidates {
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
     leftOut = new ArrayList<>(pool.leftOut);
-    List<Candidate> economic = new ArrayList<>(pool.confirmed.size());
-    for (Utxo coin : pool.confirmed) {
-      if (pricing.effectiveValue(coin) > 0) {
-        economic.add(single(coin, 0));
-      } else {
-        leftOut.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
-      }
-    }
+    preferConfirmed = settings.get(Setting.PREFER_CONFIRMED);
+    List<Candidate> economic = priceConfirmed(pool.confirmed);
+    bait = priceConfirmed(pool.bait);
     Set<Utxo> siblings =
         grouped && !target.amends()
             ? Grouping.siblings(pool.required, economic)
@@ -69,6 +67,18 @@ final class Candidates {
             ? economic
             : Utxos.filter(economic, single -> !siblings.contains(Utxos.first(single)));
     priceUnconfirmed(pool.unconfirmed);
+  }
+
+  private List<Candidate> priceConfirmed(List<Utxo> coins) {
+    List<Candidate> economic = new ArrayList<>(coins.size());
+    for (Utxo coin : coins) {
+      if (pricing.effectiveValue(coin) > 0) {
+        economic.add(single(coin, 0));
+      } else {
+        leftOut.add(new Exclusion(coin, LeftOut.Reason.UNECONOMIC));
+      }
+    }
+    return economic;
   }
 
   private void priceUnconfirmed(List<Utxo> coins) {
@@ -109,7 +119,9 @@ final class Candidates {
   List<Supplier<List<Offer>>> tiers() {
     List<Exclusion> unused = Utxos.concat(leftOut, uneconomicAlone);
     List<Supplier<List<Offer>>> tiers = new ArrayList<>();
-    addTiers(tiers, () -> confirmed, unused);
+    if (preferConfirmed || unconfirmed.isEmpty()) {
+      addTiers(tiers, () -> confirmed, unused);
+    }
     if (!unconfirmed.isEmpty()) {
       addTiers(tiers, () -> Utxos.concat(confirmed, unconfirmed), unused);
     }
@@ -127,9 +139,22 @@ final class Candidates {
       Supplier<List<Candidate>> singles,
       List<Exclusion> unused) {
     if (unmixed) {
-      tiers.add(() -> Lists.transform(byScriptType(singles.get()), part -> offer(part, 0, unused)));
+      addGroupTiers(tiers, () -> byScriptType(singles.get()), unused);
     }
-    tiers.add(() -> ImmutableList.of(offer(singles.get(), 0, unused)));
+    addGroupTiers(tiers, () -> ImmutableList.of(singles.get()), unused);
+  }
+
+  private void addGroupTiers(
+      List<Supplier<List<Offer>>> tiers,
+      Supplier<List<List<Candidate>>> parts,
+      List<Exclusion> unused) {
+    if (grouped) {
+      tiers.add(
+          () ->
+              Lists.transform(
+                  parts.get(), part -> new Offer(Grouping.withoutRemainders(part), 0, unused)));
+    }
+    tiers.add(() -> Lists.transform(parts.get(), part -> offer(part, 0, unused)));
   }
 
   private List<List<Candidate>> byScriptType(List<Candidate> singles) {
@@ -154,7 +179,21 @@ final class Candidates {
         part -> offer(part, 0, leftOut));
   }
 
-  /** Returns the most that is worth spending, and that nodes allow in one transaction. */
+  /** Returns the bait by itself, as a last resort. */
+  Offer bait(List<Exclusion> unused) {
+    return offer(bait, 0, unused);
+  }
+
+  /** Returns the confirmed coins with the bait among them, if there is any and types may mix. */
+  Optional<Offer> withBait(List<Exclusion> unused) {
+    return bait.isEmpty() || unmixed
+        ? Optional.empty()
+        : Optional.of(offer(Utxos.concat(confirmed, bait), 0, unused));
+  }
+
+  /**
+   * Returns the most that is worth spending, bait aside, and that nodes allow in one transaction.
+   */
   Offer everything() {
     return withPending(Long.MAX_VALUE);
   }

@@ -1,15 +1,19 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Selection;
+import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 
@@ -17,12 +21,21 @@ import org.bitcoinj.base.Coin;
 final class Checker {
   private static final FeeRate LEAST_RELAYED = FeeRate.ofSatPerVb(1);
 
+  private static final ImmutableList<Long> ROUND_UNITS = ImmutableList.of(1_000L, 100L);
+
   private final Configuration config;
   private final Target target;
   private final Pricing pricing;
   private final Limits limits;
+  private final UnaryOperator<List<Utxo>> inputOrder;
 
-  Checker(Configuration config, Target target, Pricing pricing, Limits limits) {
+  Checker(
+      Configuration config,
+      Target target,
+      Pricing pricing,
+      Limits limits,
+      UnaryOperator<List<Utxo>> inputOrder) {
+    this.inputOrder = inputOrder;
     this.config = config;
     this.target = target;
     this.pricing = pricing;
@@ -37,12 +50,23 @@ final class Checker {
     if (!settled.isPresent()) {
       return Attempt.TOO_LITTLE;
     }
-    Draft draft = settled.get();
-    if (!limits.allow(draft)) {
-      return Attempt.overLimit(draft);
+    if (!limits.allow(settled.get())) {
+      return Attempt.overLimit(settled.get());
     }
+    List<Utxo> shuffled =
+        Utxos.concat(
+            inputs.subList(0, target.preAdded),
+            inputOrder.apply(inputs.subList(target.preAdded, inputs.size())));
+    Draft draft =
+        settled.get().with(shuffled, pick.next().isPresent() ? 0 : rounding(settled.get()));
     Draft followUp = pick.next().flatMap(next -> followUp(draft, next)).orElse(null);
     Selection remarks = withWarnings(pick.by(config.name), draft);
+    Coin rounding = draft.fee.subtract(settled.get().fee);
+    if (rounding.isPositive()) {
+      remarks =
+          remarks.note(
+              "rounding the change, like the payment, adds " + rounding + " sat to the fee");
+    }
     if (pick.next().isPresent() && followUp == null) {
       remarks = remarks.note("the follow-up was dropped because it breaks a limit");
     }
@@ -54,6 +78,30 @@ final class Checker {
             leftOut,
             followUp,
             Coin.ZERO));
+  }
+
+  /**
+   * Returns what it costs to make change as round as the payments, for privacy, if that is less
+   * than the cost of change.
+   */
+  private long rounding(Draft draft) {
+    Spend spend = target.spend;
+    if (config.settings.get(Setting.GOAL) != Goal.PRIVACY
+        || target.payer != Payer.SENDER
+        || !target.eviction.isEmpty()) {
+      return 0;
+    }
+    for (long unit : ROUND_UNITS) {
+      long cost = draft.change.value % unit;
+      if (spend.amount().isPositive()
+          && draft.outputs.stream().allMatch(output -> output.value % unit == 0)
+          && cost <= spend.costOfChange().value
+          && draft.change.value - cost >= spend.leastChange().amount().value
+          && limits.allow(draft.with(draft.inputs, cost))) {
+        return cost;
+      }
+    }
+    return 0;
   }
 
   /**

@@ -40,4 +40,16 @@ public final class Draft {
     this.vsize = vsize;
     this.changeVsize = changeVsize;
   }
+
+  /** Returns it with its inputs in another order, and some of the change given to the miner. */
+  Draft with(List<Utxo> reordered, long moreFee) {
+    return new Draft(
+        reordered,
+        outputs,
+        change.value - moreFee,
+        fee.value + moreFee,
+        parentFee.value,
+        vsize,
+        changeVsize);
+  }
 }

@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides, coin by coin, which of a wallet's coins a payment may spend. */
 public final class Eligibility {
+  /**
+   * The most that a stranger is taken to spend on learning which coins an address is joined with.
+   */
+  private static final Coin MAX_BAIT = Coin.valueOf(5_000);
+
   private final Settings settings;
   private final Guards guards;
   private final Mempool mempool;
@@ -48,6 +53,7 @@ public final class Eligibility {
         .forEach(outPoint -> named.put(outPoint, null));
     List<Utxo> confirmed = new ArrayList<>(coins.size());
     List<Utxo> unconfirmed = new ArrayList<>();
+    List<Utxo> bait = new ArrayList<>();
     List<Exclusion> leftOut = new ArrayList<>();
     for (WalletCoin coin : coins) {
       if (!named.isEmpty() && named.containsKey(Utxos.outPoint(coin))) {
@@ -58,6 +64,8 @@ public final class Eligibility {
       reason = reason != null ? reason : unwanted(coin);
       if (reason != null) {
         leftOut.add(new Exclusion(coin, reason));
+      } else if (isBait(coin)) {
+        bait.add(coin);
       } else {
         (coin.depth() >= Math.max(1, minDepth) ? confirmed : unconfirmed).add(coin);
       }
@@ -67,7 +75,11 @@ public final class Eligibility {
     Refusal.refuseIf(
         !mempool.canCoexist(required),
         "The coins to be spent are in conflicting transactions, which cannot all confirm");
-    return new Pool(required, confirmed, unconfirmed, leftOut, mempool, outOfReach);
+    return new Pool(required, confirmed, unconfirmed, bait, leftOut, mempool, outOfReach);
+  }
+
+  private static boolean isBait(WalletCoin coin) {
+    return !coin.value().isGreaterThan(MAX_BAIT) && coin.isOnUsedAddress() && !coin.isOwnChange();
   }
 
   private Utxo checkNamed(TransactionOutPoint outPoint, @Nullable WalletCoin coin) {
@@ -99,7 +111,8 @@ public final class Eligibility {
     if (!addsInputs) {
       return LeftOut.Reason.NOT_NAMED;
     }
-    if (coin.value().isLessThan(unsolicitedBelow) && !coin.isOwnChange()) {
+    if ((coin.value().isLessThan(unsolicitedBelow) && !coin.isOwnChange())
+        || (standing != null && isBait(coin))) {
       return LeftOut.Reason.UNSOLICITED;
     }
     if (scope.offeredByApp != null) {

@@ -22,9 +22,23 @@ final class Grouping {
   private Grouping() {}
 
   static List<Candidate> groups(List<Candidate> singles) {
+    return groups(singles, true);
+  }
+
+  /**
+   * Leaves out what remains of an address after its full groups, which would be the cheap way to
+   * spend from it.
+   */
+  static List<Candidate> withoutRemainders(List<Candidate> singles) {
+    return groups(singles, false);
+  }
+
+  private static List<Candidate> groups(List<Candidate> singles, boolean remainders) {
     List<Candidate> groups = new ArrayList<>();
     for (List<Candidate> address : byAddress(singles).values()) {
-      for (List<Candidate> group : Lists.partition(address, MAX_GROUP)) {
+      int remainder = remainders || address.size() < MAX_GROUP ? 0 : address.size() % MAX_GROUP;
+      for (List<Candidate> group :
+          Lists.partition(address.subList(0, address.size() - remainder), MAX_GROUP)) {
         groups.add(
             Candidate.of(
                 Utxos.join(ImmutableList.of(), group), Selection.of(group).effectiveValue()));

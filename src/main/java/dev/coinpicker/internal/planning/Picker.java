@@ -165,8 +165,15 @@ final class Picker {
                     offer));
   }
 
+  /** Takes candidates in the order given, without the algorithm. */
+  Attempt inOrder(List<Candidate> candidates, Offer offer, String reason) {
+    return largestFirst(candidates)
+        .map(pick -> check(pick.note(reason), offer))
+        .orElse(Attempt.TOO_LITTLE);
+  }
+
   /** Uses exact prices, which effective values only approximate where coins share costs. */
-  Optional<Selection> largestFirst(List<Candidate> candidates) {
+  private Optional<Selection> largestFirst(List<Candidate> candidates) {
     int count = 0;
     long missing = pricing.target(required);
     while (count < candidates.size() && (missing > 0 || count == 0)) {

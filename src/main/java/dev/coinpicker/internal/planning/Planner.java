@@ -3,6 +3,7 @@ package dev.coinpicker.internal.planning;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
@@ -30,6 +31,7 @@ public final class Planner {
   private final Candidates coins;
   private final Checker checker;
   private final Picker picker;
+  private final Goal goal;
 
   public Planner(Configuration config, Pool pool, Target target, byte[] secret) {
     this.pool = pool;
@@ -39,9 +41,10 @@ public final class Planner {
     pricing =
         new Pricing(
             target, pool.mempool.ancestry(lift, target.version, settings.get(Setting.CHAIN_LIMIT)));
+    goal = settings.get(Setting.GOAL);
     limits = new Limits(settings, pricing);
     coins = new Candidates(pool, target, pricing, settings);
-    checker = new Checker(config, target, pricing, limits);
+    checker = new Checker(config, target, pricing, limits, Seeds.inputOrder(settings, secret));
     picker = new Picker(config, target, pricing, limits, checker, coins.required, secret);
   }
 
@@ -49,20 +52,22 @@ public final class Planner {
   public CheckedPlan plan() {
     Attempt attempt = pricing.payer == Payer.SWEEP ? Attempt.TOO_LITTLE : payFromTiers();
     if (attempt.plan != null) {
-      return attempt.plan;
+      return goal == Goal.COST ? orCheaperWithBait(attempt.plan) : attempt.plan;
     }
     Offer last = coins.everything();
-    List<Candidate> all = picker.sorted(last);
+    List<Candidate> all =
+        Utxos.concat(picker.sorted(last), picker.sorted(coins.bait(last.leftOut)));
     if (pricing.payer == Payer.SWEEP) {
       attempt = picker.check(Selection.of(all).by("sweep"), last);
-    } else if (pricing.payer == Payer.RECIPIENTS && attempt.overLimit == null) {
+    } else if (attempt.overLimit == null) {
+      attempt =
+          picker.inOrder(
+              all, last, "the amount needs small coins that strangers sent to a used address");
+    }
+    if (attempt.plan == null && attempt.overLimit == null && pricing.payer == Payer.RECIPIENTS) {
       last = coins.uneconomic(last.leftOut);
       all = Utxos.concat(all, picker.sorted(last));
-      Optional<Selection> pick = picker.largestFirst(all);
-      attempt =
-          pick.isPresent()
-              ? picker.check(pick.get().note("the amount needs uneconomic coins"), last)
-              : attempt;
+      attempt = picker.inOrder(all, last, "the amount needs uneconomic coins");
     }
     if (attempt.plan != null) {
       return attempt.plan;
@@ -70,6 +75,17 @@ public final class Planner {
     throw attempt.overLimit != null
         ? limits.refusal(attempt.overLimit, coins.required, all)
         : shortage(Utxos.join(coins.required, all), last.leftOut);
+  }
+
+  /** Bait is never consolidated, so where only cost counts it must lower this very fee. */
+  private CheckedPlan orCheaperWithBait(CheckedPlan plan) {
+    return coins
+        .withBait(plan.leftOut)
+        .filter(offer -> plan.pick.consolidated() == 0)
+        .map(offer -> picker.payFrom(offer).plan)
+        .filter(
+            other -> other.draft.fee.isLessThan(plan.draft.fee) && other.pick.consolidated() == 0)
+        .orElse(plan);
   }
 
   private Attempt payFromTiers() {
@@ -131,7 +147,7 @@ public final class Planner {
     if (!gone.containsAll(pool.required)) {
       return Optional.of("another coin has to be spent by now");
     }
-    Iterables.concat(pool.required, pool.confirmed, pool.unconfirmed).forEach(gone::remove);
+    Iterables.concat(pool.required, pool.optional()).forEach(gone::remove);
     if (!gone.isEmpty()) {
       Utxo coin = gone.iterator().next();
       return Optional.of(
@@ -159,7 +175,9 @@ public final class Planner {
 
   /** Returns the coins that a sweep would take if it had no limit on size and fee. */
   public List<Utxo> spendable() {
-    return Utxos.join(coins.required, coins.everything().candidates);
+    Offer offer = coins.everything();
+    return Utxos.join(
+        coins.required, Utxos.concat(offer.candidates, coins.bait(offer.leftOut).candidates));
   }
 
   /** Throws if a fee and a size that were settled elsewhere break a limit. */

@@ -32,6 +32,11 @@ public final class Pool {
   /** Eligible, but spent only if the confirmed coins cannot pay. */
   final ImmutableList<Utxo> unconfirmed;
 
+  /**
+   * Small coins that strangers sent to an address that was spent from. Spending one links it again.
+   */
+  final ImmutableList<Utxo> bait;
+
   final ImmutableList<Exclusion> leftOut;
   final Mempool mempool;
   private final Supplier<List<Exclusion>> outOfReach;
@@ -40,12 +45,14 @@ public final class Pool {
       List<Utxo> required,
       Collection<? extends Utxo> confirmed,
       List<Utxo> unconfirmed,
+      List<Utxo> bait,
       List<Exclusion> leftOut,
       Mempool mempool,
       Supplier<List<Exclusion>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
     this.confirmed = ImmutableList.copyOf(confirmed);
     this.unconfirmed = ImmutableList.copyOf(unconfirmed);
+    this.bait = ImmutableList.copyOf(bait);
     this.leftOut = ImmutableList.copyOf(leftOut);
     this.mempool = mempool;
     this.outOfReach = outOfReach;
@@ -63,6 +70,7 @@ public final class Pool {
         coins,
         ImmutableList.of(),
         ImmutableList.of(),
+        ImmutableList.of(),
         Mempool.EMPTY,
         ImmutableList::of);
   }
@@ -74,6 +82,7 @@ public final class Pool {
         coins,
         Utxos.filter(confirmed, coin -> !taken.contains(coin)),
         Utxos.filter(unconfirmed, coin -> !taken.contains(coin)),
+        Utxos.filter(bait, coin -> !taken.contains(coin)),
         leftOut,
         mempool,
         outOfReach);
@@ -89,13 +98,14 @@ public final class Pool {
         required,
         confirmed,
         Utxos.filter(unconfirmed, coin -> coin.depth() > 0),
+        bait,
         Utxos.concat(leftOut, more),
         mempool,
         outOfReach);
   }
 
   public List<Utxo> optional() {
-    return Utxos.concat(confirmed, unconfirmed);
+    return Utxos.concat(confirmed, Utxos.concat(unconfirmed, bait));
   }
 
   /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */

@@ -1,13 +1,21 @@
 package dev.coinpicker.internal.planning;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Spend;
+import dev.coinpicker.model.Utxo;
+import java.nio.ByteBuffer;
 import java.security.SecureRandom;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * Seeds random algorithms so that the same payment draws the same coins, yet no outsider can tell
@@ -36,11 +44,37 @@ public final class Seeds {
     }
     return Hashing.sha256()
         .newHasher()
-        .putBytes(settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret))
+        .putBytes(key(settings, secret))
         .putLong(digest)
         .putLong(spend.amount().value)
         .putLong(spend.feeRate().satPerKvB())
         .hash()
         .asLong();
+  }
+
+  /**
+   * Returns an order of coins that looks random to all who lack the key, and is the same each time.
+   */
+  static UnaryOperator<List<Utxo>> inputOrder(Settings settings, byte[] secret) {
+    return coins -> {
+      ByteBuffer key = ByteBuffer.wrap(Hashing.sha256().hashBytes(key(settings, secret)).asBytes());
+      HashFunction keyed = Hashing.sipHash24(key.getLong(), key.getLong());
+      Map<Utxo, Long> ranks = new IdentityHashMap<>();
+      coins.forEach(
+          coin ->
+              ranks.put(
+                  coin,
+                  keyed
+                      .newHasher()
+                      .putBytes(coin.txId().getBytes())
+                      .putInt(coin.index())
+                      .hash()
+                      .asLong()));
+      return ImmutableList.sortedCopyOf(Comparator.comparing(ranks::get), coins);
+    };
+  }
+
+  private static byte[] key(Settings settings, byte[] secret) {
+    return settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret);
   }
 }

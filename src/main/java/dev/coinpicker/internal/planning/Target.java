@@ -13,6 +13,9 @@ public final class Target {
   final Payer payer;
   final long version;
 
+  /** How many of the required coins are inputs already, and so keep their places. */
+  final int preAdded;
+
   /** Whether an input that the payment does not need would do harm. */
   final boolean minimal;
 
@@ -22,10 +25,17 @@ public final class Target {
   final long feePaid;
 
   private Target(
-      Spend spend, Payer payer, long version, boolean minimal, Eviction eviction, long feePaid) {
+      Spend spend,
+      Payer payer,
+      long version,
+      int preAdded,
+      boolean minimal,
+      Eviction eviction,
+      long feePaid) {
     this.spend = spend;
     this.payer = payer;
     this.version = version;
+    this.preAdded = preAdded;
     this.minimal = minimal;
     this.eviction = eviction;
     this.feePaid = feePaid;
@@ -37,6 +47,7 @@ public final class Target {
         spend,
         payer,
         version,
+        0,
         payer == Payer.SELF || !spend.changeType().isPresent(),
         Eviction.NONE,
         0);
@@ -45,17 +56,22 @@ public final class Target {
   /** Returns a target whose change may or may not stay in the wallet. */
   public static Target withUnknownChange(Spend spend, Payer payer) {
     return new Target(
-        spend.withChange(spend.leastChange(), null), payer, 1, false, Eviction.NONE, 0);
+        spend.withChange(spend.leastChange(), null), payer, 1, 0, false, Eviction.NONE, 0);
+  }
+
+  public Target withPreAdded(int count) {
+    return new Target(spend, payer, version, count, minimal, eviction, feePaid);
   }
 
   public Target withHistory(List<PastPayment> history) {
-    return new Target(spend.withHistory(history), payer, version, minimal, eviction, feePaid);
+    return new Target(
+        spend.withHistory(history), payer, version, preAdded, minimal, eviction, feePaid);
   }
 
   /** Returns this target as the replacement of a transaction that paid this fee. */
   public Target replacing(Eviction evicted, Coin fee) {
     return new Target(
-        spend, payer, version, true, evicted, payer == Payer.RECIPIENTS ? fee.value : 0);
+        spend, payer, version, preAdded, true, evicted, payer == Payer.RECIPIENTS ? fee.value : 0);
   }
 
   /** Returns whether it only amends what the wallet has sent or holds, and makes no new payment. */

@@ -12,4 +12,7 @@ public interface WalletCoin extends Utxo {
 
   /** Returns whether the network has shown that it knows that transaction. */
   boolean isAnnounced();
+
+  /** Returns whether the wallet has spent from its address. */
+  boolean isOnUsedAddress();
 }

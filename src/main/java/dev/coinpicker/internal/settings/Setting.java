@@ -50,6 +50,8 @@ public final class Setting<T> {
   public static final Setting<Integer> MIN_DEPTH = define("min-depth", 1, Values.atLeast(0));
   public static final Setting<OwnChange> OWN_CHANGE =
       define("own-change", OwnChange.BROADCAST, Values.oneOf(OwnChange.class));
+  public static final Setting<Boolean> PREFER_CONFIRMED =
+      define("prefer-confirmed", true, Values::flag);
   public static final Setting<Integer> CHAIN_LIMIT =
       define("chain-limit", 25, Values.between(1, 1000));
   public static final Setting<Boolean> PAY_FOR_PARENTS =

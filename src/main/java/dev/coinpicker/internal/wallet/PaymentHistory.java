@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.PastPayment;
 import dev.coinpicker.model.Spend;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.base.VarInt;
@@ -24,13 +26,16 @@ import org.bitcoinj.wallet.Wallet;
 import org.bitcoinj.wallet.WalletTransaction;
 
 /**
- * A wallet's latest payments. They are read from its transactions once and then kept current by a
- * listener, because bitcoinj can only list a history whole.
+ * A wallet's latest payments, and the addresses that it has spent from. They are read from its
+ * transactions once and then kept current by a listener, because bitcoinj can only list a history
+ * whole.
  */
 final class PaymentHistory {
   private static final PerWallet<PaymentHistory> KNOWN = new PerWallet<>(PaymentHistory::read);
 
   private final Map<Sha256Hash, PastPayment> payments = new LinkedHashMap<>();
+
+  private final Set<ByteBuffer> usedAddresses = ConcurrentHashMap.newKeySet();
 
   private PaymentHistory() {}
 
@@ -39,6 +44,10 @@ final class PaymentHistory {
     return KNOWN
         .get(wallet)
         .without(wallet.getTransactionPool(WalletTransaction.Pool.DEAD).keySet());
+  }
+
+  static Set<ByteBuffer> usedAddresses(Wallet wallet) {
+    return KNOWN.get(wallet).usedAddresses;
   }
 
   private static PaymentHistory read(Wallet wallet) {
@@ -50,6 +59,7 @@ final class PaymentHistory {
             .thenComparing(tx -> tx.updateTime().orElse(Instant.EPOCH))
             .thenComparing(Transaction::getTxId));
     PaymentHistory history = new PaymentHistory();
+    wallet.getTransactions(true).forEach(tx -> history.addAddresses(keys, tx));
     sent.subList(Math.max(0, sent.size() - Spend.HISTORY_LENGTH), sent.size())
         .forEach(tx -> history.add(wallet, keys, tx));
     wallet.addCoinsSentEventListener(
@@ -64,7 +74,17 @@ final class PaymentHistory {
     return ImmutableList.copyOf(payments.values());
   }
 
+  private void addAddresses(WalletKeys keys, Transaction tx) {
+    for (TransactionInput input : tx.getInputs()) {
+      TransactionOutput spent = keys.spentBy(input);
+      if (spent != null) {
+        usedAddresses.add(ByteBuffer.wrap(spent.getScriptBytes()));
+      }
+    }
+  }
+
   private void add(Wallet wallet, WalletKeys keys, Transaction tx) {
+    addAddresses(keys, tx);
     Coin fee = keys.funded(tx) ? keys.fee(tx) : null;
     if (fee == null || fee.isNegative()) {
       return;

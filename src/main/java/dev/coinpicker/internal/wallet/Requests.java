@@ -142,9 +142,10 @@ final class Requests {
         Spend.of(payments, feeRate(request))
             .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
     return Target.of(
-        payer == Payer.SWEEP ? spend : keys.withChange(spend, request.changeAddress),
-        payer,
-        request.tx.getVersion());
+            payer == Payer.SWEEP ? spend : keys.withChange(spend, request.changeAddress),
+            payer,
+            request.tx.getVersion())
+        .withPreAdded(preAdded.size());
   }
 
   /** Returns the target of a request that has no outputs, and so makes only change. */
@@ -160,9 +161,10 @@ final class Requests {
         !change.changeType().isPresent(),
         "This request pays only the wallet itself, but its changeAddress is not the wallet's");
     return Target.of(
-        change.followedBy(ImmutableList.of(change.leastChange())),
-        Payer.SELF,
-        request.tx.getVersion());
+            change.followedBy(ImmutableList.of(change.leastChange())),
+            Payer.SELF,
+            request.tx.getVersion())
+        .withPreAdded(request.tx.getInputs().size());
   }
 
   /**

@@ -39,6 +39,7 @@ final class WalletKeys {
   private final Set<ByteBuffer> uncompressed = new HashSet<>();
   private final boolean watchesScripts;
   private final boolean suppliesKeys;
+  private @Nullable Set<ByteBuffer> usedAddresses;
 
   WalletKeys(Wallet wallet) {
     this.wallet = wallet;
@@ -110,6 +111,14 @@ final class WalletKeys {
     }
     return !uncompressed.isEmpty()
         && uncompressed.contains(ByteBuffer.wrap(script, keyHashAt, KEY_HASH_BYTES));
+  }
+
+  /** Returns the scripts that the wallet has spent from. */
+  Set<ByteBuffer> usedAddresses() {
+    if (usedAddresses == null) {
+      usedAddresses = PaymentHistory.usedAddresses(wallet);
+    }
+    return usedAddresses;
   }
 
   /** Returns whether the wallet may hold coins that it has only the public keys for. */

@@ -88,6 +88,11 @@ final class WalletUtxo implements WalletCoin {
   }
 
   @Override
+  public boolean isOnUsedAddress() {
+    return keys.usedAddresses().contains(address());
+  }
+
+  @Override
   public boolean isAnnounced() {
     Transaction parent = output.getParentTransaction();
     // On regtest the only peer is the one we sent to, and it announces nothing back.

@@ -1,0 +1,64 @@
+package dev.coinpicker.internal.settings;
+
+import com.google.common.base.Joiner;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Sets;
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.bitcoinj.base.Coin;
+
+/** Traces the values in force back to their sources, in words for people. */
+public final class Provenance {
+  private Provenance() {}
+
+  /**
+   * Returns the text of a setting by the source that gives it: one source, or for a list that adds
+   * up, each that adds to it.
+   *
+   * @param sources the strongest first
+   */
+  public static <S> Map<S, String> of(
+      Setting<?> setting, Settings inForce, Map<S, Settings> sources, S byDefault) {
+    Object value = inForce.get(setting);
+    boolean addsUp = setting.equals(Setting.FROZEN) || setting.equals(Setting.EXCLUDED_ADDRESSES);
+    Map<S, String> texts = new LinkedHashMap<>();
+    Set<Object> listed = new HashSet<>();
+    sources.forEach(
+        (source, settings) -> {
+          if (addsUp) {
+            Set<?> added = Sets.difference((Set<?>) settings.get(setting), listed).immutableCopy();
+            if (listed.addAll(added)) {
+              texts.put(source, text(added));
+            }
+          } else if (texts.isEmpty()
+              && settings.has(setting)
+              && settings.get(setting).equals(value)) {
+            texts.put(source, text(value));
+          }
+        });
+    return texts.isEmpty() ? ImmutableMap.of(byDefault, text(value)) : texts;
+  }
+
+  private static String text(Object value) {
+    if (value instanceof Optional) {
+      return ((Optional<?>) value).map(Provenance::text).orElse("unset");
+    }
+    if (value instanceof Set) {
+      return ((Set<?>) value).isEmpty() ? "none" : Joiner.on(',').join((Set<?>) value);
+    }
+    if (value instanceof Enum) {
+      return value.toString().toLowerCase(Locale.ROOT);
+    }
+    if (value instanceof BigDecimal) {
+      return ((BigDecimal) value).toPlainString();
+    }
+    return value.equals(Integer.MAX_VALUE)
+        ? "no limit"
+        : value instanceof Coin ? value + " sat" : value.toString();
+  }
+}
