@@ -240,7 +240,8 @@ public final class CoinPicker {
 
   /**
    * * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings
-   * on coin control and confirmations do not apply.
+   * on coin control and confirmations do not apply. The inputs come in the order picked, so shuffle
+   * them if you build a transaction from them.
    */
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
@@ -251,7 +252,7 @@ public final class CoinPicker {
                 new Planner(
                         config,
                         Pool.of(coins),
-                        Target.of(spend, Payer.SENDER, 1),
+                        Target.of(spend, Payer.SENDER, 1).inPickedOrder(),
                         Seeds.processSecret())
                     .plan()));
   }

@@ -53,10 +53,10 @@ final class Checker {
     if (!limits.allow(settled.get())) {
       return Attempt.overLimit(settled.get());
     }
+    int fixed = Math.min(target.preAdded, inputs.size());
     List<Utxo> shuffled =
         Utxos.concat(
-            inputs.subList(0, target.preAdded),
-            inputOrder.apply(inputs.subList(target.preAdded, inputs.size())));
+            inputs.subList(0, fixed), inputOrder.apply(inputs.subList(fixed, inputs.size())));
     Draft draft =
         settled.get().with(shuffled, pick.next().isPresent() ? 0 : rounding(settled.get()));
     Draft followUp = pick.next().flatMap(next -> followUp(draft, next)).orElse(null);

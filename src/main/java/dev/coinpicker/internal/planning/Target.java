@@ -63,6 +63,11 @@ public final class Target {
     return new Target(spend, payer, version, count, minimal, eviction, feePaid);
   }
 
+  /** Returns this target with every input left where the algorithm put it. */
+  public Target inPickedOrder() {
+    return withPreAdded(Integer.MAX_VALUE);
+  }
+
   public Target withHistory(List<PastPayment> history) {
     return new Target(
         spend.withHistory(history), payer, version, preAdded, minimal, eviction, feePaid);
