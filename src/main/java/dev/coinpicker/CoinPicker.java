@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import dev.coinpicker.ActiveSetting.Source;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
@@ -17,6 +18,7 @@ import dev.coinpicker.internal.settings.Provenance;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.internal.settings.SettingsReader;
+import dev.coinpicker.internal.wallet.Configurer;
 import dev.coinpicker.internal.wallet.PickingWallet;
 import dev.coinpicker.internal.wallet.PlainSelector;
 import dev.coinpicker.internal.wallet.Send;
@@ -36,7 +38,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
@@ -62,14 +63,15 @@ import org.jspecify.annotations.Nullable;
  * {@link UnsupportedRequestException}, and changes nothing.
  */
 public final class CoinPicker {
-  private final Settings fromFile;
-  private final Settings fromCode;
-  private final @Nullable Algorithm custom;
+  private final Configurer settings;
 
   private CoinPicker(Builder builder) {
-    fromFile = builder.fromFile;
-    fromCode = builder.fromCode.adding(Setting.FROZEN, builder.frozen);
-    custom = builder.custom;
+    settings =
+        new Configurer(
+            builder.fromFile,
+            builder.fromCode.adding(Setting.FROZEN, builder.frozen),
+            builder.custom,
+            WalletSettings::storedIn);
   }
 
   /**
@@ -103,9 +105,9 @@ public final class CoinPicker {
   /** Starts from this picker's settings, for instance to vary them for one payment. */
   public Builder toBuilder() {
     Builder builder = new Builder();
-    builder.fromFile = fromFile;
-    builder.fromCode = fromCode;
-    builder.custom = custom;
+    builder.fromFile = settings.loaded;
+    builder.fromCode = settings.fromCode;
+    builder.custom = settings.custom;
     return builder;
   }
 
@@ -113,7 +115,7 @@ public final class CoinPicker {
    * Returns the configured algorithm's standard name. A wallet's stored settings may override it.
    */
   public String algorithm() {
-    return fromFile.overriddenBy(fromCode).get(Setting.ALGORITHM);
+    return settings.withoutWallet().name;
   }
 
   /**
@@ -123,20 +125,20 @@ public final class CoinPicker {
    * @throws SettingsException if the wallet's stored settings cannot be read
    */
   public List<ActiveSetting> settingsFor(Wallet wallet) {
-    Settings inForce = configure(wallet, settings -> settings).settings;
-    Map<ActiveSetting.Source, Settings> sources =
+    Settings inForce = settings.configure(wallet).settings;
+    Map<Source, Settings> sources =
         ImmutableMap.of(
-            ActiveSetting.Source.BUILDER,
-            fromCode,
-            ActiveSetting.Source.WALLET_FILE,
+            Source.BUILDER,
+            settings.fromCode,
+            Source.WALLET_FILE,
             WalletSettings.storedIn(wallet),
-            ActiveSetting.Source.LOADED,
-            fromFile,
-            ActiveSetting.Source.WALLET_FACTORY,
-            Settings.NONE.guardedBy(factoryGuards(wallet)));
+            Source.LOADED,
+            settings.loaded,
+            Source.WALLET_FACTORY,
+            Settings.NONE.guardedBy(Configurer.factoryGuards(wallet)));
     ImmutableList.Builder<ActiveSetting> all = ImmutableList.builder();
     for (String key : Setting.keys()) {
-      Provenance.of(Setting.named(key), inForce, sources, ActiveSetting.Source.DEFAULT)
+      Provenance.of(Setting.named(key), inForce, sources, Source.DEFAULT)
           .forEach((source, text) -> all.add(new ActiveSetting(key, text, source)));
     }
     return all.build();
@@ -160,7 +162,7 @@ public final class CoinPicker {
 
   private Send bind(Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
     return Refusals.undeclared(
-        () -> Send.of(this::configure, wallet, request, upcoming, preparedAs(request)));
+        () -> Send.of(settings, wallet, request, upcoming, preparedAs(request)));
   }
 
   private static @Nullable Send preparedAs(SendRequest request) {
@@ -234,8 +236,7 @@ public final class CoinPicker {
   }
 
   private PreparedSend prepared(Wallet wallet, Function<Sends, Send> make) {
-    return new PreparedSend(
-        Refusals.undeclared(() -> make.apply(new Sends(this::configure, wallet))));
+    return new PreparedSend(Refusals.undeclared(() -> make.apply(new Sends(settings, wallet))));
   }
 
   /**
@@ -245,7 +246,7 @@ public final class CoinPicker {
    */
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
-    Configuration config = new Configuration(fromFile.overriddenBy(fromCode), custom);
+    Configuration config = settings.withoutWallet();
     return new Plan(
         Refusals.translating(
             () ->
@@ -264,7 +265,7 @@ public final class CoinPicker {
    */
   public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
     CoinSelector plain =
-        new PlainSelector(this::configure, requireNonNull(wallet), requireNonNull(feeRate));
+        new PlainSelector(settings, requireNonNull(wallet), requireNonNull(feeRate));
     return (target, candidates) -> Refusals.undeclared(() -> plain.select(target, candidates));
   }
 
@@ -276,7 +277,7 @@ public final class CoinPicker {
    */
   public WalletProtobufSerializer.WalletFactory walletFactory() {
     return (network, keys) -> {
-      Wallet wallet = new PickingWallet(network, keys, this::settings, this::prepareUnlessPrepared);
+      Wallet wallet = new PickingWallet(network, keys, settings, this::prepareUnlessPrepared);
       wallet.addExtension(new WalletSettings(wallet));
       return wallet;
     };
@@ -289,21 +290,6 @@ public final class CoinPicker {
     } else {
       Refusals.undeclared(earlier::refresh);
     }
-  }
-
-  /** The wallet's own guards hold whichever picker sends. */
-  private Configuration configure(Wallet wallet, UnaryOperator<Settings> adjustment) {
-    return new Configuration(
-        adjustment.apply(settings(wallet)).guardedBy(factoryGuards(wallet)), custom);
-  }
-
-  private static Settings factoryGuards(Wallet wallet) {
-    return wallet instanceof PickingWallet ? ((PickingWallet) wallet).guards() : Settings.NONE;
-  }
-
-  private Settings settings(Wallet wallet) {
-    Settings stored = WalletSettings.storedIn(wallet);
-    return fromFile.overriddenBy(stored).overriddenBy(fromCode).guardedBy(stored);
   }
 
   /**

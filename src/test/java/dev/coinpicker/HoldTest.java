@@ -25,6 +25,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Context;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,6 +110,16 @@ class HoldTest {
             .getMessage()
             .contains("is frozen"));
     assertThrows(IllegalArgumentException.class, () -> send.hold(Duration.ZERO));
+  }
+
+  @Test
+  void aHeldBumpThatNodesWouldRefuseByNowIsNotSent() throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    Transaction original = w.send(FIFO.prepare(w.wallet, w.pay(50_000)));
+    PreparedSend bump = FIFO.bumpFee(w.wallet, original, FeeRate.ofSatPerVb(20));
+    bump.hold(LONG);
+    w.send(FIFO.speedUp(w.wallet, original, FeeRate.ofSatPerVb(30)));
+    w.refused(UnsupportedRequestException.class, FIFO, bump.request());
   }
 
   @Test

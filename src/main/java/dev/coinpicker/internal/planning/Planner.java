@@ -159,6 +159,9 @@ public final class Planner {
                   .map(out -> out.reason.description())
                   .orElse("spent"));
     }
+    if (earlier.draft.fee.value < pricing.fee(earlier.draft.vsize, 0)) {
+      return Optional.of("it would have to replace more by now");
+    }
     // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
     Set<Utxo> inputs = new HashSet<>(earlier.draft.inputs);
     List<Utxo> current =

@@ -2,11 +2,54 @@ package dev.coinpicker.internal.wallet;
 
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.Algorithm;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
-/** A picker, as the code that serves a wallet sees it. */
-public interface Configurer {
-  /** Returns what is in force for a wallet, after an adjustment for one kind of send. */
-  Configuration configure(Wallet wallet, UnaryOperator<Settings> adjustment);
+/** A picker's settings, and how they combine with those of the wallet that it serves. Immutable. */
+public final class Configurer {
+  public final Settings loaded;
+  public final Settings fromCode;
+  public final @Nullable Algorithm custom;
+  private final Function<Wallet, Settings> stored;
+
+  public Configurer(
+      Settings loaded,
+      Settings fromCode,
+      @Nullable Algorithm custom,
+      Function<Wallet, Settings> stored) {
+    this.loaded = loaded;
+    this.fromCode = fromCode;
+    this.custom = custom;
+    this.stored = stored;
+  }
+
+  public Configuration withoutWallet() {
+    return new Configuration(loaded.overriddenBy(fromCode), custom);
+  }
+
+  /** Returns what is in force for a wallet. Its own guards hold whichever picker sends. */
+  public Configuration configure(Wallet wallet) {
+    return configure(wallet, settings -> settings);
+  }
+
+  /** The same after an adjustment for one kind of send. */
+  Configuration configure(Wallet wallet, UnaryOperator<Settings> adjustment) {
+    return new Configuration(
+        adjustment.apply(settings(wallet)).guardedBy(factoryGuards(wallet)), custom);
+  }
+
+  /** Returns the settings of the picker whose factory made a wallet, if one did. */
+  public static Settings factoryGuards(Wallet wallet) {
+    return wallet instanceof PickingWallet
+        ? ((PickingWallet) wallet).picker.settings(wallet)
+        : Settings.NONE;
+  }
+
+  private Settings settings(Wallet wallet) {
+    Settings inFile = stored.apply(wallet);
+    return loaded.overriddenBy(inFile).overriddenBy(fromCode).guardedBy(inFile);
+  }
 }

@@ -60,12 +60,11 @@ final class FeeLoop {
     int selected = (plain ? Utxos.vsize(plan.inputs) : 0) + plan.changeVsize;
     long rate = Requests.feeRate(request).satPerKvB();
     long roundOneFee = rate * (roundOneBytes + selected) / 1000;
+    // With no fee of its own, bitcoinj stops after round one, whose outputs it has already read.
     Refusal.refuseIf(
         payer == Payer.RECIPIENTS
             && roundOneFee == 0
             && !plan.outputs.equals(Lists.transform(tx.getOutputs(), TransactionOutput::getValue)),
-        // With no fee of its own, bitcoinj stops after round one, whose outputs it has already
-        // read.
         "At a fee of about zero, bitcoinj cannot take the missing amount from the recipients");
     if (!plain) {
       inputs.write(tx, plan.inputs);
@@ -89,9 +88,9 @@ final class FeeLoop {
   }
 
   /**
-   * bitcoinj deducts its own fee from the outputs, and that misses rounding, signatures, *
-   * signature operations and parents. So each output is set to where that deduction lands it on the
-   * planned amount.
+   * bitcoinj deducts its own fee from the outputs, and that misses rounding, signatures, signature
+   * operations and parents. So each output is set to where that deduction lands it on the planned
+   * amount.
    */
   private void offsetOutputs() {
     int count = plan.outputs.size();

@@ -5,14 +5,11 @@ import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
-import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Network;
@@ -33,30 +30,20 @@ import org.slf4j.LoggerFactory;
 public final class PickingWallet extends Wallet {
   private static final Logger log = LoggerFactory.getLogger(PickingWallet.class);
 
-  private final Function<Wallet, Settings> settings;
+  final Configurer picker;
   private final BiConsumer<Wallet, SendRequest> preparer;
 
-  /**
-   * Makes one.
-   *
-   * @param settings those of the factory's picker, with the stored ones
-   * @param preparer puts a selector on a request that does not have its own yet
-   */
+  /** The preparer puts a selector on a request that does not have its own yet. */
   public PickingWallet(
       Network network,
       KeyChainGroup keys,
-      Function<Wallet, Settings> settings,
+      Configurer picker,
       BiConsumer<Wallet, SendRequest> preparer) {
     super(network, keys);
-    this.settings = settings;
+    this.picker = picker;
     this.preparer = preparer;
     // Before the app's listeners, so that none of them sees a payment and its replacement together.
     Replacements.expect(this, ImmutableList.of());
-  }
-
-  /** Returns the settings whose guards bind every picker that sends from this wallet. */
-  public Settings guards() {
-    return settings.apply(this);
   }
 
   @Override
@@ -123,20 +110,13 @@ public final class PickingWallet extends Wallet {
    */
   private Optional<Snapshot> snapshot(
       List<TransactionOutput> candidates, Set<TransactionOutPoint> held) {
-    Settings readable;
+    Configuration config;
     try {
-      readable = guards();
+      config = picker.configure(this);
     } catch (IllegalArgumentException e) {
       log.warn("No coin is available: {}", e.getMessage());
       return Optional.empty();
     }
-    // No algorithm runs here, and the picker's may be a custom one that has no name in the catalog.
-    return Optional.of(
-        new Snapshot(
-            new WalletKeys(this),
-            new Configuration(
-                readable.with(Setting.ALGORITHM, Setting.ALGORITHM.defaultValue), null),
-            candidates,
-            held));
+    return Optional.of(new Snapshot(new WalletKeys(this), config, candidates, held));
   }
 }

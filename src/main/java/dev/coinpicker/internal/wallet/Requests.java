@@ -142,7 +142,7 @@ final class Requests {
         Spend.of(payments, feeRate(request))
             .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
     return Target.of(
-            payer == Payer.SWEEP ? spend : keys.withChange(spend, request.changeAddress),
+            payer == Payer.SWEEP ? spend : ChangeOutput.describe(spend, request, keys),
             payer,
             request.tx.getVersion())
         .withPreAdded(preAdded.size());
@@ -154,9 +154,10 @@ final class Requests {
         !request.tx.getOutputs().isEmpty() || request.emptyWallet,
         "This request pays only the wallet itself, and takes no outputs");
     Spend change =
-        keys.withChange(
+        ChangeOutput.describe(
             Spend.of(ImmutableList.of(Payment.of(new byte[0], Coin.ZERO)), feeRate(request)),
-            request.changeAddress);
+            request,
+            keys);
     refuseIf(
         !change.changeType().isPresent(),
         "This request pays only the wallet itself, but its changeAddress is not the wallet's");

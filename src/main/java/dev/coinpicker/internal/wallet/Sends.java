@@ -56,7 +56,7 @@ public final class Sends {
             make.apply(
                 new Snapshot(
                     new WalletKeys(wallet),
-                    picker.configure(wallet, settings -> settings),
+                    picker.configure(wallet),
                     ImmutableList.of(),
                     Holds.ofOthers(wallet))));
   }

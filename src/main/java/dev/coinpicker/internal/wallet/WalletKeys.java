@@ -1,17 +1,13 @@
 package dev.coinpicker.internal.wallet;
 
 import dev.coinpicker.internal.mempool.Sizes;
-import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.model.InputType;
-import dev.coinpicker.model.Payment;
-import dev.coinpicker.model.Spend;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.base.VarInt;
@@ -25,7 +21,6 @@ import org.bitcoinj.script.ScriptOpCodes;
 import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.wallet.DeterministicKeyChain;
 import org.bitcoinj.wallet.DeterministicUpgradeRequiredException;
-import org.bitcoinj.wallet.KeyChain;
 import org.bitcoinj.wallet.Wallet;
 import org.jspecify.annotations.Nullable;
 
@@ -175,31 +170,8 @@ final class WalletKeys {
     return Coin.valueOf(fee);
   }
 
-  /**
-   * Describes the change that goes to an address or, given none, to the wallet's next change key.
-   */
-  Spend withChange(Spend spend, @Nullable Address requested) {
-    Address address =
-        requested == null && choosesChange() ? wallet.currentChangeAddress() : requested;
-    Script script = address != null ? ScriptBuilder.createOutputScript(address) : changeTemplate();
-    TransactionOutput output = new TransactionOutput(null, Coin.ZERO, script.program());
-    InputType type;
-    if (address == null) {
-      type = ScriptPattern.isP2PKH(script) ? InputType.P2PKH : InputType.P2WPKH;
-    } else {
-      type = output.isMine(wallet) ? inputType(output) : null;
-    }
-    return spend.withChange(
-        Payment.of(script.program(), Payment.of(script.program(), Coin.ZERO).dustLimit()), type);
-  }
-
-  private boolean choosesChange() {
-    return overrides("currentChangeAddress")
-        || overrides("currentAddress", KeyChain.KeyPurpose.class);
-  }
-
   /** Where names are obfuscated the answer is yes, which is slower but right. */
-  private boolean overrides(String method, Class<?>... parameters) {
+  boolean overrides(String method, Class<?>... parameters) {
     try {
       return !wallet.getClass().equals(Wallet.class)
           && !wallet
@@ -212,20 +184,6 @@ final class WalletKeys {
     }
   }
 
-  /** Asking for the real change address could issue a key, and a preview must change nothing. */
-  private Script changeTemplate() {
-    ScriptType type =
-        chain()
-            .orElseThrow(
-                () ->
-                    new Refusal.Unsupported(
-                        "The wallet has no HD key chain, so the request needs a changeAddress"))
-            .getOutputScriptType();
-    return type == ScriptType.P2PKH
-        ? ScriptBuilder.createP2PKHOutputScript(new byte[20])
-        : ScriptBuilder.createP2WPKHOutputScript(new byte[20]);
-  }
-
   /** The account's chain code is hidden from outsiders, survives restarts and needs no password. */
   byte[] secret() {
     return chain()
@@ -233,7 +191,7 @@ final class WalletKeys {
         .orElseGet(Seeds::processSecret);
   }
 
-  private Optional<DeterministicKeyChain> chain() {
+  Optional<DeterministicKeyChain> chain() {
     try {
       return Optional.of(wallet.getActiveKeyChain());
     } catch (IllegalStateException | DeterministicUpgradeRequiredException onlyImportedKeys) {
