@@ -43,7 +43,12 @@ public final class LeftOut {
     /** Another send holds it: see {@link PreparedSend#hold}. */
     HELD("on hold for another send"),
     /** Only the named coins may be spent, and it is not one of them. */
-    NOT_NAMED("not among the coins named");
+    NOT_NAMED("not among the coins named"),
+    /**
+     * It and another coin both depend on a replacement that has not confirmed, and bitcoinj could
+     * not undo a payment from both. Wallets from {@link CoinPicker#walletFactory()} can.
+     */
+    AWAITS_REPLACEMENT("to be spent separately until a replacement confirms");
 
     private final String description;
 

@@ -62,7 +62,8 @@ final class Life {
   final TestNetwork network;
   final SplittableRandom random;
   final Multiset<String> outcomes;
-  Wallet wallet;
+  final boolean plain;
+Wallet wallet;
 
   /** Every transaction that was replaced, and may yet be mined. */
   final List<Transaction> replaced = new ArrayList<>();
@@ -78,9 +79,8 @@ final class Life {
     this.network = network;
     this.random = random;
     this.outcomes = outcomes;
-    factory =
-        random.nextBoolean()
-            ? CoinPicker.builder().build().walletFactory()
+    plain = random.nextBoolean();
+factory = !plain ? CoinPicker.builder().build().walletFactory()
             : WalletProtobufSerializer.WalletFactory.DEFAULT;
     ScriptType type = oneIn(5) ? ScriptType.P2PKH : ScriptType.P2WPKH;
     wallet =

@@ -34,13 +34,18 @@ final class Surroundings {
   /** A stranger replaces a pending payment, perhaps by one that pays the wallet nothing. */
   void replaceDeposit() throws Exception {
     NodeMempool mempool = NodeMempool.of(network);
-    deposits.removeIf(deposit -> !mempool.has(deposit.tx));
+    deposits.removeIf(deposit -> !mempool.has(deposit.tx) || (life.plain && isTangled(mempool.family(deposit.tx))));
     if (!deposits.isEmpty()) {
       Deposit old = life.any(deposits);
       // Far above any rate among the descendants, so that a node takes it.
       announce(old.coin, 2 * mempool.fee(mempool.family(old.tx)) + 60_000, life.random.nextInt(2));
       life.outcomes.add("stranger's replacement");
     }
+  }
+
+  /** A plain bitcoinj wallet cannot process the double spend of such a family, whoever made it. */
+  private boolean isTangled(Set<String> family) {
+    return life.pending().stream().anyMatch(tx -> tx.getInputs().stream().filter(input -> family.contains(input.getOutpoint().hash().toString())).count() > 1);
   }
 
   private void announce(TransactionOutput coin, long fee, int outputs) throws Exception {

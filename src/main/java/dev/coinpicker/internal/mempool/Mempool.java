@@ -112,6 +112,14 @@ public final class Mempool {
     return spenders.containsKey(coin);
   }
 
+  /** Returns the pending transactions that spend any of these coins. */
+  public Set<Sha256Hash> spenders(Set<TransactionOutPoint> coins) {
+    return entries.values().stream()
+        .filter(entry -> !Collections.disjoint(coins, entry.tx.inputs))
+        .map(entry -> entry.tx.id)
+        .collect(Collectors.toSet());
+  }
+
   /** Returns whether all these coins can come to exist, or some are of rival transactions. */
   public boolean canCoexist(List<? extends Utxo> coins) {
     Set<Entry> ancestors = new HashSet<>();

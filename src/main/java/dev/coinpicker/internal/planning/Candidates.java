@@ -2,9 +2,11 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
@@ -27,6 +29,7 @@ final class Candidates {
 
   private final Pricing pricing;
   private final Ancestry ancestry;
+  private final Exposure exposure;
   private final boolean grouped;
   private final boolean unmixed;
   private final boolean preferConfirmed;
@@ -47,7 +50,9 @@ final class Candidates {
   Candidates(Pool pool, Target target, Pricing pricing, Settings settings) {
     this.pricing = pricing;
     ancestry = pricing.ancestry.with(pool.required);
-    LeftOut.Reason obstacle = obstacle(ancestry, 0);
+    exposure = pool.exposure;
+    LeftOut.Reason obstacle =
+        exposure.allows(pool.required) ? obstacle(ancestry, 0) : LeftOut.Reason.AWAITS_REPLACEMENT;
     if (obstacle != null) {
       throw new Refusal.Unsupported("A coin that has to be spent is " + obstacle.description());
     }
@@ -200,11 +205,19 @@ final class Candidates {
 
   private Offer withPending(long wanted) {
     int leastVsize = pricing.vsize(required, false);
-    Ancestry chosen = new ParentSearch(pricing, ancestry, pending, leastVsize).reaching(wanted);
-
-    List<Candidate> singles = new ArrayList<>(confirmed);
+    Set<Utxo> barred =
+        exposure.barred(
+            required, Iterables.concat(Lists.transform(confirmed, Utxos::first), pending));
+    List<Utxo> allowed = Utxos.filter(pending, coin -> !barred.contains(coin));
+    Ancestry chosen =
+        new ParentSearch(pricing, ancestry, allowed, leastVsize)
+            .reaching(barred.isEmpty() ? wanted : Long.MAX_VALUE);
+    List<Candidate> singles =
+        Utxos.filter(
+            confirmed, single -> barred.isEmpty() || !barred.contains(Utxos.first(single)));
     List<Exclusion> unused = new ArrayList<>(leftOut);
-    for (Utxo coin : pending) {
+    barred.forEach(coin -> unused.add(new Exclusion(coin, LeftOut.Reason.AWAITS_REPLACEMENT)));
+    for (Utxo coin : allowed) {
       Ancestry with = chosen.with(coin);
       if (with.room() == chosen.room()) {
         singles.add(single(coin, 0));

@@ -3,6 +3,7 @@ package dev.coinpicker.internal.planning;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.mempool.Ancestry;
+import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.FeeRate;
@@ -27,6 +28,7 @@ final class Checker {
   private final Target target;
   private final Pricing pricing;
   private final Limits limits;
+  private final Exposure exposure;
   private final UnaryOperator<List<Utxo>> inputOrder;
 
   Checker(
@@ -34,7 +36,9 @@ final class Checker {
       Target target,
       Pricing pricing,
       Limits limits,
+      Exposure exposure,
       UnaryOperator<List<Utxo>> inputOrder) {
+    this.exposure = exposure;
     this.inputOrder = inputOrder;
     this.config = config;
     this.target = target;
@@ -44,7 +48,7 @@ final class Checker {
 
   Attempt check(List<Utxo> inputs, Selection pick, List<Exclusion> leftOut) {
     Optional<Draft> settled =
-        pricing.ancestry.with(inputs).allows(0)
+        pricing.ancestry.with(inputs).allows(0) && exposure.allows(inputs)
             ? pricing.settle(inputs, pick.isChangeless())
             : Optional.empty();
     if (!settled.isPresent()) {

@@ -3,6 +3,7 @@ package dev.coinpicker.internal.planning;
 import com.google.common.collect.Iterables;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.OwnChange;
+import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.settings.Setting;
@@ -47,7 +48,8 @@ public final class Eligibility {
    *
    * @param outOfReach lists the wallet's other money, should an error have to name it
    */
-  public Pool sort(List<? extends WalletCoin> coins, Supplier<List<Exclusion>> outOfReach) {
+  public Pool sort(
+      List<? extends WalletCoin> coins, Exposure exposure, Supplier<List<Exclusion>> outOfReach) {
     Map<TransactionOutPoint, @Nullable WalletCoin> named = new LinkedHashMap<>();
     Iterables.concat(scope.preAdded, settings.get(Setting.MUST_SPEND))
         .forEach(outPoint -> named.put(outPoint, null));
@@ -75,7 +77,7 @@ public final class Eligibility {
     Refusal.refuseIf(
         !mempool.canCoexist(required),
         "The coins to be spent are in conflicting transactions, which cannot all confirm");
-    return new Pool(required, confirmed, unconfirmed, bait, leftOut, mempool, outOfReach);
+    return new Pool(required, confirmed, unconfirmed, bait, leftOut, mempool, exposure, outOfReach);
   }
 
   private static boolean isBait(WalletCoin coin) {

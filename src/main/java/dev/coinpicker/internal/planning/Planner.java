@@ -44,7 +44,9 @@ public final class Planner {
     goal = settings.get(Setting.GOAL);
     limits = new Limits(settings, pricing);
     coins = new Candidates(pool, target, pricing, settings);
-    checker = new Checker(config, target, pricing, limits, Seeds.inputOrder(settings, secret));
+    checker =
+        new Checker(
+            config, target, pricing, limits, pool.exposure, Seeds.inputOrder(settings, secret));
     picker = new Picker(config, target, pricing, limits, checker, coins.required, secret);
   }
 
@@ -108,7 +110,7 @@ public final class Planner {
     long missing = Math.min(pricing.missing(inputs), pricing.missing(shortCount));
     if (missing <= 0) {
       return new Refusal.Unsupported(
-          "The amount needs coins that are " + LeftOut.Reason.CHAIN_LIMIT.description());
+          "The amount needs coins that cannot be spent together until pending transactions confirm");
     }
     Map<LeftOut.Reason, Coin> unavailable = pool.unavailable(unused);
     String headline = "Insufficient money: " + missing + " sat missing";
@@ -166,7 +168,9 @@ public final class Planner {
     Set<Utxo> inputs = new HashSet<>(earlier.draft.inputs);
     List<Utxo> current =
         Utxos.filter(Utxos.concat(pool.required, pool.unconfirmed), inputs::contains);
-    return pricing.ancestry.with(current).allows(earlier.draft.vsize) && limits.allow(earlier.draft)
+    return pricing.ancestry.with(current).allows(earlier.draft.vsize)
+            && pool.exposure.allows(earlier.draft.inputs)
+            && limits.allow(earlier.draft)
         ? Optional.empty()
         : Optional.of("it would break a limit by now");
   }

@@ -7,6 +7,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.math.LongMath;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.model.Utxo;
@@ -39,6 +40,7 @@ public final class Pool {
 
   final ImmutableList<Exclusion> leftOut;
   final Mempool mempool;
+  final Exposure exposure;
   private final Supplier<List<Exclusion>> outOfReach;
 
   Pool(
@@ -48,6 +50,7 @@ public final class Pool {
       List<Utxo> bait,
       List<Exclusion> leftOut,
       Mempool mempool,
+      Exposure exposure,
       Supplier<List<Exclusion>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
     this.confirmed = ImmutableList.copyOf(confirmed);
@@ -55,6 +58,7 @@ public final class Pool {
     this.bait = ImmutableList.copyOf(bait);
     this.leftOut = ImmutableList.copyOf(leftOut);
     this.mempool = mempool;
+    this.exposure = exposure;
     this.outOfReach = outOfReach;
   }
 
@@ -72,6 +76,7 @@ public final class Pool {
         ImmutableList.of(),
         ImmutableList.of(),
         Mempool.EMPTY,
+        Exposure.NONE,
         ImmutableList::of);
   }
 
@@ -85,6 +90,7 @@ public final class Pool {
         Utxos.filter(bait, coin -> !taken.contains(coin)),
         leftOut,
         mempool,
+        exposure,
         outOfReach);
   }
 
@@ -101,7 +107,14 @@ public final class Pool {
         bait,
         Utxos.concat(leftOut, more),
         mempool,
+        exposure,
         outOfReach);
+  }
+
+  /** Returns this pool for adding up, where no one transaction is to spend it all. */
+  public Pool forBalance() {
+    return new Pool(
+        required, confirmed, unconfirmed, bait, leftOut, mempool, Exposure.NONE, outOfReach);
   }
 
   public List<Utxo> optional() {

@@ -13,7 +13,11 @@ import java.util.function.BiConsumer;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Network;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.AbstractBlockChain.NewBlockType;
 import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.StoredBlock;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelector;
@@ -57,6 +61,34 @@ public final class PickingWallet extends Wallet {
       snapshot.restore();
       request.coinSelector = original;
       throw e;
+    }
+  }
+
+  @Override
+  public void receiveFromBlock(Transaction tx, StoredBlock block, NewBlockType type, int offset) {
+    lock.lock();
+    try {
+      if (type == NewBlockType.BEST_CHAIN) {
+        DoubleSpends.untangle(this, tx);
+      }
+      super.receiveFromBlock(tx, block, type, offset);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  @Override
+  public boolean notifyTransactionIsInBlock(
+      Sha256Hash id, StoredBlock block, NewBlockType type, int offset) {
+    lock.lock();
+    try {
+      Transaction tx = getTransaction(id);
+      if (tx != null && type == NewBlockType.BEST_CHAIN) {
+        DoubleSpends.untangle(this, tx);
+      }
+      return super.notifyTransactionIsInBlock(id, block, type, offset);
+    } finally {
+      lock.unlock();
     }
   }
 

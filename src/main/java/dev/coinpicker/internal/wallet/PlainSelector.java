@@ -115,9 +115,10 @@ public final class PlainSelector implements CoinSelector {
    * limit.
    */
   private CoinSelection everything(Snapshot snapshot, Pool pool, Coin target) {
-    Planner sweeper = sweeper(snapshot, pool, rate);
+    boolean sends = Caller.isSend();
+    Planner sweeper = sweeper(snapshot, sends ? pool : pool.forBalance(), rate);
     List<Utxo> coins = sweeper.spendable();
-    if (Utxos.value(coins) >= target.value && Caller.isSend()) {
+    if (Utxos.value(coins) >= target.value && sends) {
       sweeper.plan();
     }
     return selection(coins);

@@ -65,22 +65,14 @@ final class Replacements {
   }
 
   private void committed(Wallet wallet, Transaction tx) {
-    Set<TransactionOutPoint> inputs =
-        new HashSet<>(Lists.transform(tx.getInputs(), TransactionInput::getOutpoint));
-    if (Collections.disjoint(expected, inputs)) {
+    if (Collections.disjoint(expected, DoubleSpends.inputs(tx))) {
       return;
     }
     if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
       // The original confirmed since completeTx, and bitcoinj has marked the added coins as spent.
       refile(wallet, disconnect(ImmutableList.of(tx)));
     } else if (wallet.getTransactionPool(PENDING).containsKey(tx.getTxId())) {
-      List<Transaction> rivals =
-          Utxos.filter(
-              wallet.getPendingTransactions(),
-              other ->
-                  !other.equals(tx)
-                      && other.getInputs().stream()
-                          .anyMatch(input -> inputs.contains(input.getOutpoint())));
+      List<Transaction> rivals = DoubleSpends.rivals(wallet, tx);
       if (!rivals.isEmpty()) {
         settle(new WalletKeys(wallet), tx, rivals);
       }

@@ -161,7 +161,8 @@ public final class Send {
       Snapshot snapshot = snapshot(new WalletKeys(wallet), candidates);
       Pool pool = snapshot.pool(scope(snapshot).naming(ImmutableList.of()));
       return PlainSelector.selection(
-          PlainSelector.sweeper(snapshot, pool, Requests.feeRate(request)).spendable());
+          PlainSelector.sweeper(snapshot, pool.forBalance(), Requests.feeRate(request))
+              .spendable());
     }
     FeeLoop running = loop;
     loop = null;

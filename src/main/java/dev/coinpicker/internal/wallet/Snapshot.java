@@ -150,7 +150,8 @@ final class Snapshot {
   }
 
   Pool pool(Scope scope) {
-    return new Eligibility(settings, guards, mempool, scope).sort(coins, this::outOfReach);
+    return new Eligibility(settings, guards, mempool, scope)
+        .sort(coins, DoubleSpends.exposure(keys, mempool), this::outOfReach);
   }
 
   Planner planner(Pool pool, Target target) {

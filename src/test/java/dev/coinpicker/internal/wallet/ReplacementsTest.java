@@ -4,13 +4,17 @@ import static dev.coinpicker.testing.TestWallet.dropIn;
 import static dev.coinpicker.testing.TestWallet.using;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.mockingDetails;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.CoinPicker;
+import dev.coinpicker.LeftOut;
 import dev.coinpicker.Plan;
+import dev.coinpicker.UnavailableMoneyException;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.TestWallet;
 import java.io.File;
@@ -24,6 +28,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionBroadcaster;
 import org.bitcoinj.core.TransactionConfidence;
@@ -140,6 +145,60 @@ class ReplacementsTest {
     w.wallet.commitTx((higherFirst ? lower : higher).tx);
     assertEquals(Set.of(higher.tx), rebroadcast(w));
     assertEquals(50_000 - 30 * 141, balance(w));
+  }
+
+  /** Returns a payment from two coins, which has been cancelled with the smaller. */
+  private static Transaction cancelled(TestWallet w) throws Exception {
+    w.fund(60_000, 50_000);
+    Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(100_000)));
+    w.send(PICKER.cancel(w.wallet, original, rate(1)));
+    return original;
+  }
+
+  private static Transaction cancellation(TestWallet w) {
+    return Iterables.getOnlyElement(w.wallet.getPendingTransactions());
+  }
+
+  @Test
+  void bitcoinjCannotKillATransactionThatHangsOnAnotherTwice() throws Exception {
+    TestWallet w = new TestWallet();
+    Transaction original = cancelled(w);
+    Transaction parent = w.commit(w.spending(cancellation(w).getOutputs(), 20_000, 21_000));
+    w.commit(w.spending(parent.getOutputs(), 39_000));
+    assertThrows(IllegalStateException.class, () -> w.mine(original));
+  }
+
+  @Test
+  void aPlainWalletSendsNothingThatHangsOnAReplacementTwice() throws Exception {
+    TestWallet w = new TestWallet();
+    Transaction original = cancelled(w);
+    Transaction cancellation = cancellation(w);
+    assertEquals(
+        Set.of(LeftOut.Reason.AWAITS_REPLACEMENT),
+        w.refused(UnavailableMoneyException.class, PICKER, w.pay(90_000)).unavailable().keySet());
+    TestWallet later = TestWallet.load(w.save(), WalletProtobufSerializer.WalletFactory.DEFAULT);
+    assertEquals(List.of(60_000L), values(later.send(PICKER, later.sweep())));
+    assertEquals(cancellation.getTxId(), later.send(PICKER, later.sweep()).inputs().get(0).txId());
+    later.mine(original);
+    assertEquals(7_900, balance(later));
+
+    TestWallet confirmed = new TestWallet();
+    cancelled(confirmed);
+    confirmed.mine();
+    assertEquals(2, confirmed.complete(PICKER, confirmed.pay(90_000)).inputs().size());
+  }
+
+  @Test
+  void aFactoryWalletUndoesAnyFamily() throws Exception {
+    TestWallet w = dropIn(PICKER);
+    Transaction original = cancelled(w);
+    SendRequest fanOut = w.pay(70_000);
+    fanOut.tx.addOutput(Coin.valueOf(10_000), w.wallet.freshReceiveAddress());
+    assertEquals(2, w.send(PICKER, fanOut).inputs().size());
+    assertEquals(2, w.send(PICKER, w.sweep()).inputs().size());
+    w.mine(original);
+    assertEquals(7_900, balance(w));
+    assertEquals(Set.of(), rebroadcast(w));
   }
 
   @Test
