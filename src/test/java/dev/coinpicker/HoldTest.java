@@ -90,7 +90,7 @@ class HoldTest {
     w.refused(UnavailableMoneyException.class, FIFO, w.pay(10_000));
     w.wallet.commitTx(send.request().tx);
     w.send(FIFO.cancel(w.wallet, send.request().tx, FeeRate.ZERO));
-    assertEquals(2, w.complete(FIFO, w.sweep()).inputs().size());
+    assertEquals(w.wallet.getBalance(), w.wallet.getBalance(FIFO.selector(w.wallet, FeeRate.ZERO)));
   }
 
   @Test

@@ -195,11 +195,7 @@ public final class TestWallet {
 
   /** Confirms these transactions, which the wallet gets as it would from a peer. */
   public void mine(Transaction... txs) {
-    Block header =
-        new Block(
-            4, someHash(), someHash(), Instant.now(), Block.EASIEST_DIFFICULTY_TARGET, 0, null);
-    StoredBlock block =
-        new StoredBlock(header, BigInteger.ONE, Math.max(1, wallet.getLastBlockSeenHeight()) + 1);
+    StoredBlock block = nextBlock();
     int position = 0;
     for (Transaction tx : txs) {
       wallet.receiveFromBlock(
@@ -209,6 +205,14 @@ public final class TestWallet {
           position++);
     }
     wallet.notifyNewBestBlock(block);
+  }
+
+  public StoredBlock nextBlock() {
+    Block header =
+        new Block(
+            4, someHash(), someHash(), Instant.now(), Block.EASIEST_DIFFICULTY_TARGET, 0, null);
+    return new StoredBlock(
+        header, BigInteger.ONE, Math.max(1, wallet.getLastBlockSeenHeight()) + 1);
   }
 
   public Address stranger() {

@@ -63,7 +63,7 @@ final class Life {
   final SplittableRandom random;
   final Multiset<String> outcomes;
   final boolean plain;
-Wallet wallet;
+  Wallet wallet;
 
   /** Every transaction that was replaced, and may yet be mined. */
   final List<Transaction> replaced = new ArrayList<>();
@@ -80,7 +80,9 @@ Wallet wallet;
     this.random = random;
     this.outcomes = outcomes;
     plain = random.nextBoolean();
-factory = !plain ? CoinPicker.builder().build().walletFactory()
+    factory =
+        !plain
+            ? CoinPicker.builder().build().walletFactory()
             : WalletProtobufSerializer.WalletFactory.DEFAULT;
     ScriptType type = oneIn(5) ? ScriptType.P2PKH : ScriptType.P2WPKH;
     wallet =

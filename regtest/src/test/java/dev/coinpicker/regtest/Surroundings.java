@@ -34,7 +34,9 @@ final class Surroundings {
   /** A stranger replaces a pending payment, perhaps by one that pays the wallet nothing. */
   void replaceDeposit() throws Exception {
     NodeMempool mempool = NodeMempool.of(network);
-    deposits.removeIf(deposit -> !mempool.has(deposit.tx) || (life.plain && isTangled(mempool.family(deposit.tx))));
+    deposits.removeIf(
+        deposit ->
+            !mempool.has(deposit.tx) || (life.plain && isTangled(mempool.family(deposit.tx))));
     if (!deposits.isEmpty()) {
       Deposit old = life.any(deposits);
       // Far above any rate among the descendants, so that a node takes it.
@@ -45,7 +47,13 @@ final class Surroundings {
 
   /** A plain bitcoinj wallet cannot process the double spend of such a family, whoever made it. */
   private boolean isTangled(Set<String> family) {
-    return life.pending().stream().anyMatch(tx -> tx.getInputs().stream().filter(input -> family.contains(input.getOutpoint().hash().toString())).count() > 1);
+    return life.pending().stream()
+        .anyMatch(
+            tx ->
+                tx.getInputs().stream()
+                        .filter(input -> family.contains(input.getOutpoint().hash().toString()))
+                        .count()
+                    > 1);
   }
 
   private void announce(TransactionOutput coin, long fee, int outputs) throws Exception {

@@ -2,11 +2,14 @@ package dev.coinpicker.internal.wallet;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.model.Utxo;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -72,6 +75,24 @@ public final class PickingWallet extends Wallet {
         DoubleSpends.untangle(this, tx);
       }
       super.receiveFromBlock(tx, block, type, offset);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  @Override
+  public void reorganize(
+      StoredBlock splitPoint, List<StoredBlock> oldBlocks, List<StoredBlock> newBlocks) {
+    lock.lock();
+    try {
+      List<Sha256Hash> blocks = Lists.transform(newBlocks, block -> block.getHeader().getHash());
+      for (Transaction tx : getTransactions(true)) {
+        Map<Sha256Hash, Integer> appearances = tx.getAppearsInHashes();
+        if (appearances != null && !Collections.disjoint(appearances.keySet(), blocks)) {
+          DoubleSpends.untangle(this, tx);
+        }
+      }
+      super.reorganize(splitPoint, oldBlocks, newBlocks);
     } finally {
       lock.unlock();
     }

@@ -29,6 +29,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.AbstractBlockChain.NewBlockType;
+import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionBroadcaster;
 import org.bitcoinj.core.TransactionConfidence;
@@ -177,7 +179,7 @@ class ReplacementsTest {
         Set.of(LeftOut.Reason.AWAITS_REPLACEMENT),
         w.refused(UnavailableMoneyException.class, PICKER, w.pay(90_000)).unavailable().keySet());
     TestWallet later = TestWallet.load(w.save(), WalletProtobufSerializer.WalletFactory.DEFAULT);
-    assertEquals(List.of(60_000L), values(later.send(PICKER, later.sweep())));
+    assertEquals(List.of(60_000L), TestWallet.values(later.send(PICKER, later.sweep())));
     assertEquals(cancellation.getTxId(), later.send(PICKER, later.sweep()).inputs().get(0).txId());
     later.mine(original);
     assertEquals(7_900, balance(later));
@@ -188,15 +190,26 @@ class ReplacementsTest {
     assertEquals(2, confirmed.complete(PICKER, confirmed.pay(90_000)).inputs().size());
   }
 
-  @Test
-  void aFactoryWalletUndoesAnyFamily() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"in full", "by its id", "on another branch"})
+  void aFactoryWalletUndoesAnyFamily(String arrival) throws Exception {
     TestWallet w = dropIn(PICKER);
     Transaction original = cancelled(w);
     SendRequest fanOut = w.pay(70_000);
     fanOut.tx.addOutput(Coin.valueOf(10_000), w.wallet.freshReceiveAddress());
     assertEquals(2, w.send(PICKER, fanOut).inputs().size());
     assertEquals(2, w.send(PICKER, w.sweep()).inputs().size());
-    w.mine(original);
+    StoredBlock block = w.nextBlock();
+    switch (arrival) {
+      case "in full" -> w.mine(original);
+      case "by its id" ->
+          w.wallet.notifyTransactionIsInBlock(
+              original.getTxId(), block, NewBlockType.BEST_CHAIN, 0);
+      default -> {
+        w.wallet.receiveFromBlock(original, block, NewBlockType.SIDE_CHAIN, 0);
+        w.wallet.reorganize(w.nextBlock(), List.of(), Lists.newArrayList(block));
+      }
+    }
     assertEquals(7_900, balance(w));
     assertEquals(Set.of(), rebroadcast(w));
   }
