@@ -2,6 +2,7 @@ package dev.coinpicker.model;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableMap;
 import java.math.BigDecimal;
@@ -14,6 +15,9 @@ import org.bitcoinj.base.Coin;
 
 /** Reads amounts and fee rates as people write them, and refuses what could mean two things. */
 public final class Units {
+  /** Far above any real amount. Arithmetic on much longer numbers takes quadratic time. */
+  private static final int MAX_LENGTH = 1000;
+
   private static final Pattern QUANTITY =
       Pattern.compile("([0-9]+(?:\\.[0-9]+)?|\\.[0-9]+) ?([a-z][a-z/ ]*)?");
 
@@ -48,35 +52,38 @@ public final class Units {
 
   private static long parse(String text, Map<String, Integer> units, String examples, String step) {
     String clean = CharMatcher.whitespace().trimAndCollapseFrom(text, ' ');
+    String shown = Ascii.truncate(CharMatcher.javaIsoControl().replaceFrom(clean, '?'), 40, "...");
+    checkArgument(
+        clean.length() <= MAX_LENGTH, "'%s' is longer than %s characters", shown, MAX_LENGTH);
     checkArgument(
         !clean.contains(","),
         "'%s' is ambiguous: a comma may mark thousands or decimals; write it like %s",
-        clean,
+        shown,
         examples);
     Matcher matcher = QUANTITY.matcher(clean.toLowerCase(Locale.ROOT));
-    checkArgument(matcher.matches(), "cannot read '%s'; write it like %s", clean, examples);
+    checkArgument(matcher.matches(), "cannot read '%s'; write it like %s", shown, examples);
     BigDecimal number = new BigDecimal(matcher.group(1));
     String unit = matcher.group(2);
     if (unit == null) {
-      checkArgument(number.signum() == 0, "'%s' needs a unit; write it like %s", clean, examples);
+      checkArgument(number.signum() == 0, "'%s' needs a unit; write it like %s", shown, examples);
       return 0;
     }
     Integer exponent = units.get(unit.replace(" ", ""));
     if (exponent == null) {
       throw new IllegalArgumentException(
-          "'" + clean + "' has an unknown unit; write it like " + examples);
+          "'" + shown + "' has an unknown unit; write it like " + examples);
     }
     // In much of Europe, "1.000 sat" is a thousand.
     checkArgument(
         exponent > 0 || number.scale() == 0,
         "'%s' is ambiguous: this unit takes a whole number without a point",
-        clean);
+        shown);
     BigDecimal scaled = number.movePointRight(exponent);
-    checkArgument(scaled.stripTrailingZeros().scale() <= 0, "'%s' is finer than %s", clean, step);
+    checkArgument(scaled.stripTrailingZeros().scale() <= 0, "'%s' is finer than %s", shown, step);
     checkArgument(
         scaled.compareTo(BigDecimal.valueOf(BitcoinNetwork.MAX_MONEY.value)) <= 0,
         "'%s' is more than all bitcoin",
-        clean);
+        shown);
     return scaled.longValueExact();
   }
 }

@@ -1,30 +1,29 @@
 package dev.coinpicker.internal.settings;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
 
-/** Reads settings from properties, and from properties files as editors save them. */
+/**
+ * Reads settings from properties, and from properties files as editors save them. The host app's
+ * keys are ignored, but whatever is plainly meant for us is applied or refused.
+ */
 public final class SettingsReader {
-  private static final Splitter LINES = Splitter.onPattern("\r\n|\r|\n");
-
   private final Map<Setting<?>, String> seenAt = new HashMap<>();
+  private final HostLines hostLines = new HostLines();
   private Settings settings = Settings.NONE;
+  private int lineNumber;
 
   private SettingsReader() {}
 
@@ -34,52 +33,101 @@ public final class SettingsReader {
         new TreeMap<>(Maps.asMap(properties.stringPropertyNames(), properties::getProperty));
     properties.forEach((key, value) -> entries.put(key.toString(), value.toString()));
     SettingsReader reader = new SettingsReader();
-    entries.forEach((key, value) -> reader.add(key, value, "as " + key));
+    Maps.filterKeys(entries, Setting::isOurs)
+        .forEach((key, value) -> reader.add(key, value, "as " + Spelling.quote(key)));
+    reader.checkHostEntries(entries);
     return reader.settings;
+  }
+
+  /** Looks for what is left of a misread file once {@link Properties} has dropped its lines. */
+  private void checkHostEntries(Map<String, String> entries) {
+    Map<String, String> hosts = Maps.filterKeys(entries, key -> !Setting.isOurs(key));
+    boolean hasList = seenAt.keySet().stream().anyMatch(HostLines::holdsCoinsOrAddresses);
+    // Beside another section, or keys written in full, a bare "seed" may well be the host's.
+    boolean hasSection =
+        seenAt.isEmpty()
+            && hosts.keySet().stream()
+                .filter(key -> key.startsWith("["))
+                .allMatch(Strays::resemblesPrefix)
+            && hosts.entrySet().stream()
+                .anyMatch(
+                    host ->
+                        host.getValue().matches("\\{?") && Strays.resemblesPrefix(host.getKey()));
+    hosts.forEach(
+        (key, value) -> {
+          Optional<String> meant = Strays.keyMeantBy(key);
+          // A host may have copied a variable of its environment to our key.
+          HostLines.refuse(key, meant.filter(ours -> !value.equals(entries.get(ours))));
+          if (hasSection) {
+            HostLines.refuse(key, Strays.keyMeantBy(Setting.PREFIX + key));
+          }
+          HostLines.checkNothingGluedTo(value);
+          String line = value.isEmpty() ? key : key + ":" + value;
+          checkArgument(
+              !(hasList && Strays.isCoinOrAddress(line)),
+              "%s is cut off from its list; a line of the file may have lost its backslash",
+              Spelling.quote(line));
+        });
   }
 
   /**
    * {@link Properties} knows no line numbers and hides duplicates, so it gets one entry at a time.
    */
   public static Settings read(Path file) throws IOException {
+    BufferedReader lines = new BufferedReader(new StringReader(PropertiesText.read(file)));
     SettingsReader reader = new SettingsReader();
-    List<String> lines = LINES.splitToList(decode(Files.readAllBytes(file)));
-    for (int next = 0; next < lines.size(); ) {
-      int number = next + 1;
-      String line = CharMatcher.whitespace().trimFrom(lines.get(next++));
-      if (line.startsWith("#") || line.startsWith("!")) {
-        continue;
-      }
-      StringBuilder entry = new StringBuilder(line);
-      while (continues(entry) && next < lines.size()) {
-        entry.append('\n').append(CharMatcher.whitespace().trimFrom(lines.get(next++)));
-      }
+    for (String line; (line = lines.readLine()) != null; ) {
+      int first = ++reader.lineNumber;
       try {
-        reader.addEntry(entry.toString(), "on line " + number);
+        reader.readEntry(line, lines);
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(file + ":" + number + ": " + e.getMessage());
+        throw new IllegalArgumentException(file + ":" + first + ": " + e.getMessage());
       }
     }
     return reader.settings;
   }
 
-  private static boolean continues(CharSequence entry) {
-    return (entry.length() - CharMatcher.is('\\').trimTrailingFrom(entry).length()) % 2 == 1;
-  }
-
-  private void addEntry(String entry, String place) throws IOException {
-    checkArgument(entry.indexOf('\0') < 0, "this is not a text file in UTF-8 or UTF-16");
-    if (Setting.isOurs(entry)) {
-      Properties one = new Properties();
-      one.load(new StringReader(entry));
-      one.forEach((key, value) -> add(key.toString(), value.toString(), place));
-    }
-  }
-
-  private void add(String key, String value, String place) {
-    if (!Setting.isOurs(key)) {
+  private void readEntry(String firstLine, BufferedReader lines) throws IOException {
+    String place = "on line " + lineNumber;
+    String line = Spelling.BLANK.trimFrom(firstLine);
+    if (line.isEmpty() || line.startsWith("#") || line.startsWith("!")) {
       return;
     }
+    String entry = withContinuations(line, lines);
+    checkArgument(entry.indexOf('\0') < 0, "this is not a text file in UTF-8 or UTF-16");
+    // A host's entry is not parsed, since its escapes need not be valid.
+    if (Setting.isOurs(Ascii.truncate(entry, Strays.MAX_KEY, ""))) {
+      Properties one = new Properties();
+      one.load(new StringReader(entry));
+      for (String key : one.stringPropertyNames()) {
+        if (Setting.isOurs(key)) {
+          hostLines.follow(add(key, one.getProperty(key), place));
+          return;
+        }
+      }
+    }
+    hostLines.check(entry, Spelling.BLANK.negate().indexIn(firstLine));
+  }
+
+  private String withContinuations(String firstLine, BufferedReader lines) throws IOException {
+    StringBuilder entry = new StringBuilder(firstLine);
+    for (String line = firstLine; continues(line) && (line = lines.readLine()) != null; ) {
+      line = Spelling.BLANK.trimFrom(line);
+      lineNumber++;
+      checkArgument(
+          !Strays.isEntry(line),
+          "a backslash at the end of line %s swallows the setting below it; remove or double it",
+          lineNumber - 1);
+      entry.append('\n').append(line);
+    }
+    return entry.toString();
+  }
+
+  private static boolean continues(String line) {
+    return (line.length() - 1 - CharMatcher.isNot('\\').lastIndexIn(line)) % 2 == 1;
+  }
+
+  private Setting<?> add(String key, String value, String place) {
     Setting<?> setting = Setting.named(key);
     String earlier = seenAt.put(setting, place);
     if (earlier != null) {
@@ -87,20 +135,6 @@ public final class SettingsReader {
           setting.key + " is given twice, " + earlier + " and " + place);
     }
     settings = settings.withText(setting, value);
-  }
-
-  /**
-   * Our keys and values are ASCII, so a legacy code page can only garble what is ignored anyway.
-   */
-  private static String decode(byte[] bytes) {
-    Charset charset = UTF_8;
-    if (bytes.length >= 2
-        && (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF))) {
-      charset = UTF_16BE;
-    } else if (bytes.length >= 2
-        && (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE))) {
-      charset = UTF_16LE;
-    }
-    return new String(bytes, charset).replace("\uFEFF", "");
+    return setting;
   }
 }

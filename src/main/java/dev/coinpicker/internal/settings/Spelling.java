@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.settings;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,13 +10,24 @@ import java.util.stream.IntStream;
 
 /** Matches names whatever their case and separators, and suggests the nearest one. */
 final class Spelling {
-  private static final CharMatcher SEPARATORS =
-      CharMatcher.anyOf("-_\uFEFF").or(CharMatcher.whitespace());
+  /** What the eye does not see, such as the zero-width space in text copied from a web page. */
+  static final CharMatcher BLANK =
+      CharMatcher.whitespace()
+          .or(CharMatcher.forPredicate(c -> Character.getType(c) == Character.FORMAT));
+
+  private static final CharMatcher SEPARATORS = CharMatcher.anyOf("-_").or(BLANK);
+  private static final int MAX_QUOTED = 80;
 
   private Spelling() {}
 
   static String fold(String text) {
     return SEPARATORS.removeFrom(text).toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the text as a message shows it: in quotes, short, and on one line. */
+  static String quote(String text) {
+    String start = Ascii.truncate(text, MAX_QUOTED, "...");
+    return "'" + CharMatcher.javaIsoControl().replaceFrom(start, ' ') + "'";
   }
 
   /** Returns the name that the text spells. */
@@ -27,14 +39,19 @@ final class Spelling {
       }
     }
     // A name that ends with the text's last part beats one that is merely similar in length.
-    String ending = folded.substring(folded.indexOf('.') + 1);
+    String start = Ascii.truncate(folded, MAX_QUOTED, "");
+    String ending = start.substring(start.indexOf('.') + 1);
     String nearest =
         Collections.min(
             names,
             Comparator.comparing((String name) -> !fold(name).endsWith(ending))
-                .thenComparingInt(name -> editDistance(folded, fold(name))));
+                .thenComparingInt(name -> editDistance(start, fold(name))));
     throw new IllegalArgumentException(
-        "unknown " + kind + " '" + text + "'; did you mean '" + nearest + "'?");
+        "unknown " + kind + " " + quote(text) + "; did you mean '" + nearest + "'?");
+  }
+
+  static boolean isNear(String a, String b, int edits) {
+    return Math.abs(a.length() - b.length()) <= edits && editDistance(a, b) <= edits;
   }
 
   private static int editDistance(String a, String b) {

@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.settings;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static dev.coinpicker.internal.settings.Spelling.quote;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -26,17 +27,26 @@ import org.bitcoinj.core.TransactionOutPoint;
  * Parsers for the values of settings. Each throws {@link IllegalArgumentException} with a reason.
  */
 final class Values {
+  /** Far above any real value. Decimals and Base58 take quadratic time. */
+  private static final int MAX_LENGTH = 1000;
+
   private static final Pattern OUTPOINT = Pattern.compile("([0-9a-fA-F]{64}):([0-9]{1,9})");
-  private static final Pattern DECIMAL = Pattern.compile("[0-9]*\\.?[0-9]+");
+  private static final Pattern DECIMAL = Pattern.compile("[0-9]+|[0-9]*\\.[0-9]+");
   private static final Splitter LIST =
       Splitter.on(CharMatcher.anyOf(",;").or(CharMatcher.whitespace())).omitEmptyStrings();
 
   private Values() {}
 
+  private static String bounded(String text) {
+    checkArgument(
+        text.length() <= MAX_LENGTH, "%s is longer than %s characters", quote(text), MAX_LENGTH);
+    return text;
+  }
+
   static long whole(String text) {
-    Long value = Longs.tryParse(text);
+    Long value = Longs.tryParse(bounded(text));
     if (value == null) {
-      throw new IllegalArgumentException("'" + text + "' is not a whole number in plain digits");
+      throw new IllegalArgumentException(quote(text) + " is not a whole number in plain digits");
     }
     return value;
   }
@@ -65,9 +75,10 @@ final class Values {
 
   static BigDecimal fraction(String text) {
     checkArgument(
-        DECIMAL.matcher(text).matches() && new BigDecimal(text).compareTo(BigDecimal.ONE) <= 0,
-        "'%s' is not a number from 0 to 1, such as 0.5",
-        text);
+        DECIMAL.matcher(bounded(text)).matches()
+            && new BigDecimal(text).compareTo(BigDecimal.ONE) <= 0,
+        "%s is not a number from 0 to 1, such as 0.5",
+        quote(text));
     return new BigDecimal(text);
   }
 
@@ -86,7 +97,11 @@ final class Values {
   }
 
   static <T> Function<String, Set<T>> setOf(Function<String, T> element) {
-    return text -> ImmutableSet.copyOf(Iterables.transform(LIST.split(text), element::apply));
+    return text -> ImmutableSet.copyOf(Iterables.transform(items(text), element::apply));
+  }
+
+  static Iterable<String> items(String list) {
+    return LIST.split(list);
   }
 
   static Set<String> rivals(String text) {
@@ -100,7 +115,7 @@ final class Values {
   static TransactionOutPoint outPoint(String text) {
     Matcher matcher = OUTPOINT.matcher(text);
     checkArgument(
-        matcher.matches(), "'%s' is not a coin; write it as <64 hex digits>:<index>", text);
+        matcher.matches(), "%s is not a coin; write it as <64 hex digits>:<index>", quote(text));
     return new TransactionOutPoint(
         Long.parseLong(matcher.group(2)),
         Sha256Hash.wrap(matcher.group(1).toLowerCase(Locale.ROOT)));
@@ -108,9 +123,9 @@ final class Values {
 
   static Address address(String text) {
     try {
-      return AddressParser.getDefault().parseAddress(text);
+      return AddressParser.getDefault().parseAddress(bounded(text));
     } catch (AddressFormatException e) {
-      throw new IllegalArgumentException("'" + text + "' is not a valid address", e);
+      throw new IllegalArgumentException(quote(text) + " is not a valid address", e);
     }
   }
 }
