@@ -7,7 +7,7 @@ build() {
   local stamp="$root/regtest/target/classpath"
   if [[ ! -f $stamp || -n $(find "$root"/{.,src,examples,regtest}/pom.xml "$root"/{.,examples,regtest}/src/main -newer "$stamp" -print -quit) ]]; then
     echo "Building..." >&2
-    (cd "$root" && mvn -B -q -Dmaven.test.skip=true package >&2 </dev/null)
+    (cd "$root" && mvn -B -q -Dmaven.test.skip=true -Dtools.skip=true package >&2 </dev/null)
     touch "$stamp"
   fi
 }

@@ -38,6 +38,9 @@ final class NodeProcess implements AutoCloseable {
   private static final String TETHER =
       "exec 3<&0; (read -r _ <&3; kill $$ 2>/dev/null) & exec \"$@\"";
 
+  /** Where there is none, the node still ends with us unless we are killed. */
+  private static final String SHELL = "/bin/sh";
+
   private final Process process;
   private final Path directory;
   private final Thread onExit = new Thread(this::stop);
@@ -84,7 +87,10 @@ final class NodeProcess implements AutoCloseable {
               Resources.toByteArray(Resources.getResource(NodeProcess.class, "node.conf")));
       int[] ports = freePorts();
       List<String> command =
-          new ArrayList<>(lasting ? List.of() : List.of("sh", "-c", TETHER, "sh"));
+          new ArrayList<>(
+              lasting || !Files.isExecutable(Path.of(SHELL))
+                  ? List.of()
+                  : List.of(SHELL, "-c", TETHER, "sh"));
       command.addAll(
           List.of(
               executable,
@@ -116,6 +122,8 @@ final class NodeProcess implements AutoCloseable {
             .start()
             .getInputStream()) {
       return new String(out.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new IOException("cannot run the node '" + executable + "'; check BITCOIND_EXE", e);
     }
   }
 

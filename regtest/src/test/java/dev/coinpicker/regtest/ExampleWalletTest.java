@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.collect.Lists;
 import com.google.gson.JsonObject;
 import dev.coinpicker.examples.common.OfflineWallet;
-import dev.coinpicker.examples.spv.LocalPeer;
 import dev.coinpicker.examples.wallet.WalletCommand;
 import java.io.IOException;
 import java.io.StringReader;
@@ -28,11 +27,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The example wallet and the node commands, each call in a process of its own. */
 class ExampleWalletTest {
+  private static final String NODE_FILE = "regtest/run/node.properties";
+
   @TempDir Path home;
 
   private Properties started() throws IOException {
     Properties started = new Properties();
-    started.load(new StringReader(Files.readString(home.resolve(LocalPeer.FILE))));
+    started.load(new StringReader(Files.readString(home.resolve(NODE_FILE))));
     return started;
   }
 
@@ -47,7 +48,7 @@ class ExampleWalletTest {
 
   @AfterEach
   void stopNode() throws Exception {
-    if (Files.exists(home.resolve(LocalPeer.FILE))) {
+    if (Files.exists(home.resolve(NODE_FILE))) {
       Path directory = Node.from(started()).rpc().directory();
       node("stop");
       assertFalse(Files.exists(directory));
@@ -92,7 +93,7 @@ class ExampleWalletTest {
     node("fund", wallet(0, "address").strip(), "51100sat", "0.002BTC", "0.01BTC");
     String largest =
         wallet(0, "coins").lines().skip(1).findFirst().orElseThrow().replaceAll(" .*", "");
-    wallet(0, "freeze", largest);
+    assertHas("Froze " + largest, wallet(0, "freeze", largest));
     assertHas("total +1,251,100\\s+spendable at 10 sat/vB +251,100", wallet(0, "balance"));
     assertHas("1000000 sat is frozen", wallet(1, "send", stranger, "500000sat"));
     assertHas("branch-and-bound +1 +110 +1,100 +0", wallet(0, "compare", stranger, "50000sat"));
@@ -133,6 +134,7 @@ class ExampleWalletTest {
                 home.resolve("queue.csv"),
                 Lists.transform(amounts, amount -> OfflineWallet.STRANGER + "," + amount + " sat"))
             .toString();
+    assertHas("(?m)^ +20 +bcrt\\w+ +10,004 +[\\d,]+ +\\d", wallet(0, "pay", queue, "--dry-run"));
     for (int kills = 0; kills < 2; kills++) {
       Process process = launch(WalletCommand.class, "pay", queue);
       assertEquals(

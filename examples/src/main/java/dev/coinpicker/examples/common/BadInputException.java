@@ -1,5 +1,7 @@
 package dev.coinpicker.examples.common;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -13,5 +15,11 @@ public final class BadInputException extends IllegalArgumentException {
 
   public BadInputException(Path file, long line, @Nullable String reason) {
     super(file + ":" + line + ": " + reason);
+  }
+
+  /** Returns the user's text as a message shows it: in quotes, short, and on one line. */
+  public static String quote(String text) {
+    String start = Ascii.truncate(text, 70, "...");
+    return "'" + CharMatcher.javaIsoControl().replaceFrom(start, ' ') + "'";
   }
 }

@@ -2,11 +2,12 @@ package dev.coinpicker.examples.spv;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.Launcher;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Properties;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.core.NetworkParameters;
@@ -19,20 +20,23 @@ import org.bitcoinj.params.RegTestParams;
  * @param standInGenesis the header of block 0 if the node is a {@link StandIn}; otherwise empty
  */
 public record LocalPeer(int port, String chainId, String standInGenesis) {
-  /** Where {@code regtest/start} describes its node, relative to the checkout. */
-  public static final String FILE = "regtest/run/node.properties";
-
   public LocalPeer {
     checkArgument(port > 0 && port < 65_536, "%s is not a port", port);
   }
 
-  /** Reads what {@code regtest/start} wrote. */
+  /** Returns where the {@code start} command describes its node. */
+  public static Path file() {
+    return Launcher.file("regtest/run/node.properties", "node.properties");
+  }
+
+  /** Reads what the {@code start} command wrote. */
   public static Properties started() throws IOException {
     Properties properties = new Properties();
-    try (Reader reader = Files.newBufferedReader(Cli.home(FILE))) {
+    try (Reader reader = Files.newBufferedReader(file())) {
       properties.load(reader);
     } catch (NoSuchFileException e) {
-      throw new IOException("no node is running; start one with regtest/start", e);
+      throw new IOException(
+          "no node is running; start one with '" + Launcher.command("regtest/start") + "'", e);
     }
     return properties;
   }

@@ -4,6 +4,8 @@ import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.spv.LocalPeer;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.store.BlockStoreException;
@@ -30,7 +32,8 @@ abstract class Action implements Callable<Integer> {
   }
 
   final CoinPicker.Builder settings() throws IOException {
-    return CoinPicker.builder().load(root.settings);
+    Optional<Path> file = root.settingsFile();
+    return file.isPresent() ? CoinPicker.builder().load(file.get()) : CoinPicker.builder();
   }
 
   final WalletFolder offline() throws IOException {

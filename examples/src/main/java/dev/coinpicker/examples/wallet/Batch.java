@@ -1,5 +1,7 @@
 package dev.coinpicker.examples.wallet;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.base.Strings;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -23,6 +25,7 @@ record Batch(String name, boolean chosen) {
   private static final String PREFIX = "queue:";
 
   static Batch named(String name) {
+    checkArgument(!name.isBlank(), "--batch needs a name");
     return new Batch(name, true);
   }
 
@@ -55,23 +58,19 @@ record Batch(String name, boolean chosen) {
     for (QueueFile.Entry entry : unpaid) {
       List<Coin> unmatched = paid.get(script(entry));
       if (!unmatched.isEmpty()) {
-        throw entry
-            .row()
-            .error(
-                "batch '"
-                    + name
-                    + "' has paid this address "
-                    + unmatched.get(0)
-                    + " sat, which is in no row; restore that row, or start a new --batch");
+        throw entry.error(
+            "batch '"
+                + name
+                + "' has paid this address "
+                + unmatched.get(0)
+                + " sat, which is in no row; restore that row, or start a new --batch");
       }
       String other = paidElsewhere.get(entry.payment());
       if (other != null && !chosen) {
-        throw entry
-            .row()
-            .error(
-                "batch '"
-                    + other
-                    + "' has made this same payment; give --batch that name to resume it, or a new name to pay again");
+        throw entry.error(
+            "batch '"
+                + other
+                + "' has made this same payment; give --batch that name to resume it, or a new name to pay again");
       }
     }
     return unpaid;

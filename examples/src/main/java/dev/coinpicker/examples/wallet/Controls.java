@@ -5,13 +5,16 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.base.Joiner;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Lists;
-import com.google.common.collect.Sets;
+import com.google.common.collect.MapDifference;
+import com.google.common.collect.Maps;
 import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.examples.common.Cli;
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.core.TransactionOutPoint;
@@ -27,12 +30,15 @@ final class Controls {
   private Controls() {}
 
   private abstract static class Edit extends Action {
-    abstract void edit(Wallet wallet, WalletSettings stored);
+    /** Returns what to tell the user. */
+    abstract String edit(Wallet wallet, WalletSettings stored);
 
     @Override
     final void run() throws Exception {
       try (WalletFolder folder = offline()) {
-        edit(folder.wallet, WalletSettings.of(folder.wallet));
+        String done = edit(folder.wallet, WalletSettings.of(folder.wallet));
+        folder.save();
+        out().println(done);
       }
     }
   }
@@ -46,7 +52,10 @@ final class Controls {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "'" + name + "' is not " + kind + " coin of this wallet; see 'coins'"));
+                    BadInputException.quote(name)
+                        + " is not "
+                        + kind
+                        + " coin of this wallet; see 'coins'"));
   }
 
   private static Set<Address> excluded(WalletSettings stored) {
@@ -57,18 +66,44 @@ final class Controls {
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
+  /** Names the old value too, since a list that is replaced releases what it held. */
+  private static String changes(
+      Map<String, String> before, Map<String, String> after, String none) {
+    MapDifference<String, String> difference = Maps.difference(before, after);
+    StringJoiner text = new StringJoiner(" ").setEmptyValue(none);
+    difference
+        .entriesOnlyOnRight()
+        .forEach((key, value) -> text.add("Stored " + key + "=" + value + "."));
+    difference
+        .entriesDiffering()
+        .forEach(
+            (key, both) ->
+                text.add(
+                    "Stored %s=%s in place of %s."
+                        .formatted(key, both.rightValue(), both.leftValue())));
+    difference
+        .entriesOnlyOnLeft()
+        .forEach((key, value) -> text.add("Removed " + key + "=" + value + "."));
+    return text.toString();
+  }
+
   @Command(name = "freeze", description = "Keep a coin out of every send.")
   static final class Freeze extends Edit {
     @Parameters(paramLabel = "TXID:INDEX")
     private String coin;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
-      stored.freeze(
+    String edit(Wallet wallet, WalletSettings stored) {
+      TransactionOutPoint found =
           find(
               coin,
               Lists.transform(wallet.getUnspents(), TransactionOutput::getOutPointFor),
-              "an unspent"));
+              "an unspent");
+      if (stored.frozen().contains(found)) {
+        return found + " was frozen already.";
+      }
+      stored.freeze(found);
+      return "Froze " + found + ".";
     }
   }
 
@@ -78,8 +113,10 @@ final class Controls {
     private String coin;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
-      stored.unfreeze(find(coin, stored.frozen(), "a frozen"));
+    String edit(Wallet wallet, WalletSettings stored) {
+      TransactionOutPoint found = find(coin, stored.frozen(), "a frozen");
+      stored.unfreeze(found);
+      return "Unfroze " + found + " in the wallet file.";
     }
   }
 
@@ -89,9 +126,14 @@ final class Controls {
     private Address address;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
+    String edit(Wallet wallet, WalletSettings stored) {
       checkArgument(wallet.isAddressMine(address), "%s is not an address of this wallet", address);
-      stored.set(EXCLUDED, Joiner.on(',').join(Sets.union(excluded(stored), Set.of(address))));
+      Set<Address> excluded = excluded(stored);
+      if (!excluded.add(address)) {
+        return address + " was excluded already.";
+      }
+      stored.set(EXCLUDED, Joiner.on(',').join(excluded));
+      return "Excluded " + address + ".";
     }
   }
 
@@ -101,10 +143,11 @@ final class Controls {
     private Address address;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
+    String edit(Wallet wallet, WalletSettings stored) {
       Set<Address> excluded = excluded(stored);
       checkArgument(excluded.remove(address), "%s is not excluded in the wallet file", address);
       stored.set(EXCLUDED, Joiner.on(',').join(excluded));
+      return "The wallet file no longer excludes " + address + ".";
     }
   }
 
@@ -119,8 +162,10 @@ final class Controls {
     private String value;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
+    String edit(Wallet wallet, WalletSettings stored) {
+      Map<String, String> before = stored.values();
       stored.set(key, value);
+      return changes(before, stored.values(), "That value was stored already.");
     }
   }
 
@@ -130,8 +175,11 @@ final class Controls {
     private String key;
 
     @Override
-    void edit(Wallet wallet, WalletSettings stored) {
+    String edit(Wallet wallet, WalletSettings stored) {
+      Map<String, String> before = stored.values();
       stored.unset(key);
+      return changes(
+          before, stored.values(), "The wallet file has no such setting; nothing changed.");
     }
   }
 
@@ -143,7 +191,9 @@ final class Controls {
     @Override
     void run() throws Exception {
       try (WalletFolder folder = offline()) {
+        int count = folder.wallet.getTransactions(true).size();
         folder.forgetChain();
+        out().println("Forgot the chain and " + count + " transaction(s). Keys and settings stay.");
       }
     }
   }

@@ -2,24 +2,21 @@ package dev.coinpicker.examples.wallet;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Lists;
 import dev.coinpicker.Plan;
-import dev.coinpicker.PreparedSend;
+import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
-import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.core.Transaction;
 
-/** Pays a queue row by row, showing look-ahead algorithms the rows that follow. */
+/** Pays a queue, once a rehearsal has shown that all of it can be paid. */
 record QueueRun(Sender sender, FeeRate rate, PrintWriter out) {
   void pay(List<QueueFile.Entry> entries, Batch batch, boolean dryRun)
       throws InsufficientMoneyException, IOException {
-    List<QueueFile.Entry> open = new ArrayList<>(batch.unpaid(entries, sender.wallet()));
+    List<QueueFile.Entry> open = batch.unpaid(entries, sender.wallet());
     Coin total = open.stream().map(QueueFile.Entry::amount).reduce(Coin.ZERO, Coin::add);
     out.printf(
         "Batch '%s': %d rows paid before, %d to pay, %d sat.%n",
@@ -28,46 +25,50 @@ record QueueRun(Sender sender, FeeRate rate, PrintWriter out) {
     if (total.isGreaterThan(spendable)) {
       throw new InsufficientMoneyException(
           total.subtract(spendable),
-          "the queue needs "
-              + total
-              + " sat and fees, but only "
-              + spendable
-              + " sat may be spent now");
+          "the queue needs %s sat and fees, but only %s sat may be spent now"
+              .formatted(total, spendable));
     }
+    List<Rehearsal.Step> steps = Rehearsal.of(sender.picker(), sender.wallet(), rate, batch, open);
     if (dryRun) {
-      out.println("Dry run: nothing was sent.");
+      list(steps);
       return;
     }
-    while (!open.isEmpty()) {
-      payNext(open, batch);
+    for (Rehearsal.Step step : steps) {
+      Transaction tx = step.detached();
+      sender.wallet().commitTx(tx);
+      sender.publisher().saveThenBroadcast(tx);
+      report(step);
     }
   }
 
-  private void payNext(List<QueueFile.Entry> open, Batch batch)
-      throws InsufficientMoneyException, IOException {
-    QueueFile.Entry entry = open.remove(0);
-    SendRequest request = Sender.request(List.of(entry.payment()), rate);
-    request.memo = batch.memo();
-    PreparedSend first = sender.send(request, Lists.transform(open, QueueFile.Entry::payment));
-    report(List.of(entry), first);
-
-    Optional<PreparedSend> second = first.followUp();
-    if (second.isPresent()) {
-      List<QueueFile.Entry> covered =
-          first.plan().followUp().orElseThrow().payments().stream().map(open::get).toList();
-      second.get().request().memo = batch.memo();
-      sender.send(second.get());
-      report(covered, second.get());
-      open.removeAll(covered);
+  private void list(List<Rehearsal.Step> steps) {
+    Table table = new Table("line", "address", "sat", "fee", "inputs", "");
+    for (Rehearsal.Step step : steps) {
+      Plan plan = step.plan();
+      QueueFile.Entry first = step.rows().get(0);
+      table.add(
+          first.line(),
+          first.address(),
+          first.amount(),
+          plan.fee(),
+          plan.inputs().size(),
+          plan.inputs().stream().map(coin -> coin.value().toString()).collect(joining(" + ")));
+      for (QueueFile.Entry row : step.rows().subList(1, step.rows().size())) {
+        table.add(row.line(), row.address(), row.amount(), "", "", "with line " + first.line());
+      }
     }
+    table.print(out);
+    out.printf(
+        "Dry run: nothing was sent. The fees would be %d sat.%n",
+        steps.stream().mapToLong(step -> step.plan().fee().value).sum());
   }
 
-  private void report(List<QueueFile.Entry> rows, PreparedSend sent) {
-    Plan plan = sent.plan();
+  private void report(Rehearsal.Step step) {
+    Plan plan = step.plan();
     out.printf(
         "Paid line %s in %s: %s, inputs %d, change %d sat, fee %d sat%n",
-        rows.stream().map(entry -> Long.toString(entry.row().line())).collect(joining(" and ")),
-        sent.request().tx.getTxId(),
+        step.rows().stream().map(entry -> Long.toString(entry.line())).collect(joining(" and ")),
+        step.signed().getTxId(),
         plan.algorithm(),
         plan.inputs().size(),
         plan.change().value,

@@ -6,6 +6,8 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.examples.common.Plans;
+import dev.coinpicker.examples.common.Unit;
+import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Units;
 import java.io.IOException;
@@ -31,7 +33,7 @@ final class Sends {
         words.size() % 2 == 0,
         "give an amount after each address, with its unit attached: 5000sat");
     return Lists.partition(words, 2).stream()
-        .map(pair -> Payment.of(Cli.address(pair.get(0)), Units.parseAmount(pair.get(1))))
+        .map(pair -> Cli.payment(Cli.address(pair.get(0)), Units.parseAmount(pair.get(1))))
         .toList();
   }
 
@@ -73,10 +75,14 @@ final class Sends {
       List<Payment> payments = payments(words);
       CoinPicker.Builder builder = options.applyTo(settings());
       if (!mustSpend.isEmpty()) {
+        checkArgument(
+            mustSpend.stream().allMatch(coin -> coin.contains(":")),
+            "--spend needs a coin, as TXID:INDEX");
         builder.set("must-spend", String.join(",", mustSpend));
       }
+      FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
-        SendRequest request = Sender.request(payments, options.fee.rate);
+        SendRequest request = Sender.request(payments, rate);
         request.recipientsPayFees = recipientsPay;
         send(builder.build(), folder, request);
       }
@@ -91,9 +97,9 @@ final class Sends {
     @Override
     void run() throws Exception {
       CoinPicker picker = options.applyTo(settings()).build();
+      FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
-        SendRequest request =
-            Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), options.fee.rate);
+        SendRequest request = Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), rate);
         request.emptyWallet = true;
         send(picker, folder, request);
       }
@@ -111,8 +117,9 @@ final class Sends {
     void run() throws Exception {
       List<Payment> payments = payments(words);
       CoinPicker picker = settings().build();
+      FeeRate rate = fee.relayable();
       try (WalletFolder folder = online()) {
-        Plans.compare(picker, folder.wallet, Sender.request(payments, fee.rate), out());
+        Plans.compare(picker, folder.wallet, Sender.request(payments, rate), out());
       }
     }
   }
@@ -131,19 +138,24 @@ final class Sends {
         description = "The name under which paid rows are remembered. Default: the file's name.")
     private @Nullable String batch;
 
+    @Option(
+        names = "--unit",
+        paramLabel = "UNIT",
+        description = "The unit of amounts in a file that names none: BTC, mBTC, uBTC or sat.")
+    private @Nullable String unit;
+
     @Override
     void run() throws Exception {
-      List<QueueFile.Entry> entries = QueueFile.read(file);
+      FeeRate rate = options.fee.relayable();
+      Batch paid = batch == null ? Batch.namedAfter(file) : Batch.named(batch);
+      QueueFile.Queue queue = QueueFile.read(file, unit == null ? null : Unit.ofAmounts(unit));
       CoinPicker picker = options.applyTo(settings()).build();
+      queue
+          .skipped()
+          .forEach(line -> out().println("Skipped line " + line + ": a comment, or no payment."));
       try (WalletFolder folder = online()) {
-        new QueueRun(
-                new Sender(picker, folder.wallet, folder::saveThenBroadcast),
-                options.fee.rate,
-                out())
-            .pay(
-                entries,
-                batch == null ? Batch.namedAfter(file) : Batch.named(batch),
-                options.dryRun);
+        new QueueRun(new Sender(picker, folder.wallet, folder::saveThenBroadcast), rate, out())
+            .pay(queue.entries(), paid, options.dryRun);
       }
     }
   }

@@ -1,9 +1,13 @@
 package dev.coinpicker.examples.wallet;
 
 import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.Launcher;
 import dev.coinpicker.examples.spv.LocalPeer;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -14,7 +18,7 @@ import picocli.CommandLine.ScopeType;
     name = "examples/wallet",
     usageHelpAutoWidth = true,
     synopsisSubcommandLabel = "COMMAND",
-    description = "An SPV wallet for regtest. Start its node with regtest/start.",
+    description = {"An SPV wallet for regtest. Start its node with:", "  " + Launcher.START},
     footer = {
       "",
       "Amounts and rates need a unit: 0.001BTC, 5000sat, 2.5sat/vB.",
@@ -43,16 +47,16 @@ public final class WalletCommand {
       paramLabel = "FOLDER",
       scope = ScopeType.INHERIT,
       order = 90,
-      description = "Default: examples/data.")
-  Path data = Cli.home("examples/data");
+      description = "Default: ${DEFAULT-VALUE}")
+  Path data = Launcher.file("examples/data", "wallet");
 
   @Option(
       names = "--settings",
       paramLabel = "FILE",
       scope = ScopeType.INHERIT,
       order = 91,
-      description = "Default: examples/wallet.properties.")
-  Path settings = Cli.home("examples/wallet.properties");
+      description = "Default: ${DEFAULT-VALUE}")
+  private Path settings = defaultSettings();
 
   @Option(
       names = "--port",
@@ -72,6 +76,18 @@ public final class WalletCommand {
 
   public static void main(String[] args) {
     System.exit(Cli.of(new WalletCommand()).execute(args));
+  }
+
+  private static Path defaultSettings() {
+    return Launcher.file("examples/wallet.properties", "wallet.properties");
+  }
+
+  /** Returns the settings file, unless it is the jar's default one and the user has made none. */
+  Optional<Path> settingsFile() {
+    boolean optional = Launcher.isJar() && settings.equals(defaultSettings());
+    return optional && Files.notExists(settings, LinkOption.NOFOLLOW_LINKS)
+        ? Optional.empty()
+        : Optional.of(settings);
   }
 
   LocalPeer node() throws IOException {

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import dev.coinpicker.WalletSettings;
+import dev.coinpicker.examples.common.Launcher;
 import dev.coinpicker.examples.spv.LocalPeer;
 import dev.coinpicker.examples.spv.Spv;
 import java.io.IOException;
@@ -69,7 +70,8 @@ final class WalletFolder implements AutoCloseable {
     String followed = Files.exists(chainIdFile) ? Files.readString(chainIdFile) : node.chainId();
     if (!followed.equals(node.chainId())) {
       throw new IOException(
-          "this wallet followed another node's chain; 'examples/wallet reset' forgets that one and keeps the keys");
+          "this wallet followed another node's chain; '%s reset' forgets that one and keeps the keys"
+              .formatted(Launcher.command("examples/wallet")));
     }
     headers = new SPVBlockStore(node.params(), headersFile.toFile());
     spv = Spv.connect(node, wallet, headers);

@@ -1,16 +1,15 @@
 package dev.coinpicker.examples.wallet;
 
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.CoinPicker;
+import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.examples.common.OfflineWallet;
 import dev.coinpicker.model.FeeRate;
-import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.BitcoinNetwork;
-import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.LegacyAddress;
 import org.bitcoinj.base.SegwitAddress;
 import org.bitcoinj.core.Context;
@@ -42,6 +40,7 @@ class QueueTest {
 
   @TempDir Path folder;
   private final List<Transaction> published = new ArrayList<>();
+  private final CoinPicker.Builder settings = CoinPicker.builder().algorithm("knapsack-leverage");
   private Path walletFile;
 
   @BeforeEach
@@ -60,14 +59,14 @@ class QueueTest {
         charset);
   }
 
-  private List<Payment> read(String text, Charset charset) throws IOException {
-    return QueueFile.read(file(text, charset)).stream().map(QueueFile.Entry::payment).toList();
+  /** Runs from the saved file, as after a restart, and fails once so many are published. */
+  private String pay(String text, Batch batch, int failAt) throws Exception {
+    return pay(text, batch, failAt, false);
   }
 
-  /** Runs from the saved file, as after a restart, and fails once so many are published. */
-  private void pay(String text, Batch batch, int failAt) throws Exception {
+  private String pay(String text, Batch batch, int failAt, boolean dryRun) throws Exception {
     Context.propagate(new Context());
-    Wallet wallet = Wallet.loadFromFile(walletFile.toFile());
+    Wallet wallet = Wallet.loadFromFile(walletFile.toFile(), new WalletSettings());
     Sender.Publisher publisher =
         tx -> {
           wallet.saveToFile(walletFile.toFile());
@@ -76,12 +75,13 @@ class QueueTest {
             throw new IOException("connection lost");
           }
         };
-    CoinPicker picker = CoinPicker.builder().algorithm("knapsack-leverage").build();
+    StringWriter out = new StringWriter();
     new QueueRun(
-            new Sender(picker, wallet, publisher),
+            new Sender(settings.build(), wallet, publisher),
             FeeRate.ofSatPerVb(10),
-            new PrintWriter(new StringWriter()))
-        .pay(QueueFile.read(file(text, UTF_8)), batch, false);
+            new PrintWriter(out))
+        .pay(QueueFile.read(file(text, UTF_8), null).entries(), batch, dryRun);
+    return out.toString();
   }
 
   private List<Long> paidToA() {
@@ -91,23 +91,6 @@ class QueueTest {
         .map(output -> output.getValue().value)
         .sorted()
         .toList();
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "$A,0.0015 BTC|$B,5000 sat",
-        "\uFEFF$A , 0.0015 btc \r|\r|$B,5000SAT,rent\r|",
-        "Address;Amount|$A;0,0015 BTC|$B;5000 sat",
-        "Name,Amount (sat),Address|\"Shop, Ltd\",150000,$A|,5000,$B",
-        "Payments|address\tamount_btc|$A\t0.0015|$B\t5E-05",
-        "$A,0.0015 BTC,rent; May|$B,5000 sat"
-      })
-  void readsFilesAsPeopleSaveThem(String text) throws Exception {
-    List<Payment> expected =
-        List.of(Payment.of(A, Coin.valueOf(150_000)), Payment.of(B, Coin.valueOf(5_000)));
-    assertEquals(expected, read(text, UTF_8));
-    assertEquals(expected, read(text, UTF_16LE));
   }
 
   @ParameterizedTest
@@ -152,6 +135,49 @@ class QueueTest {
     pay("$A,9000 sat|$A,7000 sat", first, 0);
     pay("$A,7000 sat", Batch.named("june"), 0);
     assertEquals(List.of(7_000L, 7_000L, 9_000L), paidToA());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "max-fee, 1 BTC, '$A,500000 sat|$A,300000 sat|$B,119800 sat', line 3",
+    "max-fee, 1500 sat, '$A,7000 sat|$B,850000 sat', line 2",
+    "max-inputs, 1, '$A,7000 sat|$B,850000 sat', line 2",
+    "own-change, never, '$A,7000 sat|$A,7000 sat|$A,7000 sat|$A,7000 sat', line 4",
+    "chain-limit, 1, '$A,7000 sat|$A,7000 sat|$A,7000 sat|$A,7000 sat', line 4"
+  })
+  void whatFailsMidwayFailsBeforeTheFirstSend(String key, String value, String queue, String line)
+      throws Exception {
+    settings.algorithm("fifo");
+    Wallet wallet = Wallet.loadFromFile(walletFile.toFile());
+    WalletSettings.of(wallet).set(key, value);
+    wallet.saveToFile(walletFile.toFile());
+    Batch batch = Batch.named("x");
+    String dry = assertThrows(Exception.class, () -> pay(queue, batch, 0, true)).getMessage();
+    assertTrue(dry.contains(line + " cannot be paid"), dry);
+    assertEquals(dry, assertThrows(Exception.class, () -> pay(queue, batch, 0)).getMessage());
+    assertEquals(List.of(), published);
+  }
+
+  @Test
+  void aDryRunListsWhatTheRealRunPays() throws Exception {
+    settings.algorithm("highest-value-first");
+    String queue = "$A,600000 sat|$A,7000 sat";
+    String dry = pay(queue, Batch.named("x"), 0, true);
+    assertEquals(List.of(), published);
+    pay(queue, Batch.named("x"), 0);
+    assertEquals(List.of(2_100L, 1_410L), published.stream().map(tx -> tx.getFee().value).toList());
+    assertTrue(
+        dry.matches("(?s).* 600,000 +2,100 +2 +500000 \\+ 300000.* 7,000 +1,410 +1 +120000.*"),
+        dry);
+  }
+
+  @Test
+  void theWalletKnowsAllChangeOfALongQueue() throws Exception {
+    settings.algorithm("highest-value-first").chainLimit(200).set("max-inputs", "1");
+    pay("$A,600 sat|".repeat(150), Batch.named("x"), 0);
+    long fees = published.stream().mapToLong(tx -> tx.getFee().value).sum();
+    Wallet after = Wallet.loadFromFile(walletFile.toFile());
+    assertEquals(920_000 - 150 * 600 - fees, after.getBalance(Wallet.BalanceType.ESTIMATED).value);
   }
 
   @Test

@@ -37,14 +37,16 @@ class WalletCommandTest {
   void keepsAddressesAndSettingsBetweenRuns() {
     String address = run(0, "address");
     assertNotEquals(address, run(0, "address"));
-    run(0, "exclude", address);
-    run(0, "set", "max-fee", "5000sat");
+    assertEquals("Excluded " + address + ".", run(0, "exclude", address));
+    assertEquals("Stored coinselection.max-fee=1sat.", run(0, "set", "MAX_FEE", "1sat"));
+    assertTrue(run(0, "set", "max-fee", "5000sat").contains("in place of 1sat"));
     assertEquals(
         List.of("coinselection.excluded-addresses=" + address, "coinselection.max-fee=5000sat"),
         run(0, "settings").lines().toList());
     run(0, "set", "excluded-addresses", address + ";");
     run(0, "include", address);
-    run(0, "unset", "max-fee");
+    assertEquals("Removed coinselection.max-fee=5000sat.", run(0, "unset", "max-fee"));
+    assertTrue(run(0, "unset", "max-fee").contains("nothing changed"));
     assertFalse(run(0, "settings").matches("(?s).*(bcrt|max-fee).*"));
   }
 
@@ -57,6 +59,11 @@ class WalletCommandTest {
     assertTrue(run(2, "freeze", "abc:0").contains("not an unspent coin"));
     assertTrue(run(2, "set", "max-fees", "1sat").contains("coinselection.max-fee"));
     assertTrue(run(2, "pay", "missing.csv").contains("no such file"));
+    assertTrue(run(2, "pay", "missing.csv", "--unit=USD").contains("not a unit"));
+    assertTrue(run(2, "send", stranger, "5sat").contains("dust"));
+    assertTrue(run(2, "send", stranger, "5000sat", "--spend=").contains("needs a coin"));
+    assertTrue(run(2, "send", stranger, "5000sat", "--fee-rate=0.1sat/vB").contains("below 1"));
+    assertTrue(run(2, "address", "--data=" + data.resolve("other")).contains("twice"));
   }
 
   @Test

@@ -1,0 +1,23 @@
+package dev.coinpicker.examples.common;
+
+import com.google.common.math.LongMath;
+
+/** Holds a file's total rows to the sum of the rows above them. */
+public final class Totals {
+  private long sum;
+  private long subtotal;
+
+  public void add(long satoshis) {
+    sum = LongMath.saturatedAdd(sum, satoshis);
+    subtotal = LongMath.saturatedAdd(subtotal, satoshis);
+  }
+
+  /** A total covers all rows so far, or those since the previous total. */
+  public void check(Row row, long stated) {
+    if (stated != sum && stated != subtotal) {
+      throw row.error(
+          "the total row says " + stated + " sat, but the rows above add up to " + sum + " sat");
+    }
+    subtotal = 0;
+  }
+}

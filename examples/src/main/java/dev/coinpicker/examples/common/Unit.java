@@ -1,0 +1,108 @@
+package dev.coinpicker.examples.common;
+
+import static dev.coinpicker.examples.common.BadInputException.quote;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Currency;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.bitcoinj.base.BitcoinNetwork;
+
+/** The units of amounts and fee rates in CSV files. A unit is recognized whole or not at all. */
+public enum Unit {
+  BTC("BTC", 8, "btc|xbt|bitcoins?"),
+  MILLI_BTC("mBTC", 5, "m(?:btc|xbt)|milli(?:btc|bitcoins?)"),
+  MICRO_BTC("uBTC", 2, "[u\u03BC](?:btc|xbt)|micro(?:btc|bitcoins?)|bits?"),
+  KILO_SAT("ksat", 3, "(?:k|kilo)sat(?:oshi)?s?"),
+  SAT("sat", 0, "sat(?:oshi)?s?"),
+  BTC_PER_KVB("BTC/kvB", 8, "btc(?:/|per)kv?b(?:yte)?"),
+  BTC_PER_VB("BTC/vB", 11, "btc(?:/|per)v?b(?:yte)?"),
+  SAT_PER_KVB("sat/kvB", 0, "sat(?:oshi)?s?(?:/|per)?kv?b(?:yte)?"),
+  SAT_PER_VB("sat/vB", 3, "sat(?:oshi)?s?(?:/|per)?v?b(?:yte)?");
+
+  private static final Pattern PUNCTUATION = Pattern.compile("[\\s_()\\[\\]:*-]");
+  private static final Set<String> CURRENCIES =
+      Currency.getAvailableCurrencies().stream()
+          .map(Currency::getCurrencyCode)
+          .collect(toUnmodifiableSet());
+  private static final Pattern OTHER_MONEY =
+      Pattern.compile("(?i)\\p{Sc}|dollars?|euros?|cents?|fiat|usd[tc]|eth|ltc|bch|msats?");
+
+  private final String symbol;
+
+  /** The power of ten in satoshis, or in sat/kvB. */
+  private final int exponent;
+
+  private final Pattern spellings;
+
+  Unit(String symbol, int exponent, String spellings) {
+    this.symbol = symbol;
+    this.exponent = exponent;
+    this.spellings = Pattern.compile(spellings);
+  }
+
+  /** Drops what styles of writing differ in: case, spaces, brackets, and forms of one letter. */
+  static String fold(String text) {
+    String plain = Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    return PUNCTUATION.matcher(plain).replaceAll("");
+  }
+
+  /** Returns a regular expression for the folded units of rates, or of amounts. */
+  static String anyOf(boolean rates) {
+    return Arrays.stream(values())
+        .filter(unit -> unit.isRate() == rates)
+        .map(unit -> unit.spellings.pattern())
+        .collect(joining("|"));
+  }
+
+  public static Optional<Unit> named(String text) {
+    String folded = fold(text);
+    return Arrays.stream(values())
+        .filter(unit -> unit.spellings.matcher(folded).matches())
+        .findFirst();
+  }
+
+  public static Unit ofAmounts(String text) {
+    return named(text)
+        .filter(unit -> !unit.isRate())
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    quote(text) + " is not a unit of amounts; use BTC, mBTC, uBTC or sat"));
+  }
+
+  /** Returns whether a word names money that we cannot convert. */
+  public static boolean isForeign(String word) {
+    return CURRENCIES.contains(word)
+        || word.matches("(?i)usd|eur|gbp|chf|jpy|cad|aud")
+        || OTHER_MONEY.matcher(word).matches();
+  }
+
+  public boolean isRate() {
+    return symbol.contains("/");
+  }
+
+  /** Returns satoshis, or sat/kvB for a rate. */
+  long convert(BigDecimal number, String written) {
+    BigDecimal scaled = number.movePointRight(exponent);
+    if (scaled.abs().compareTo(BigDecimal.valueOf(BitcoinNetwork.MAX_MONEY.value)) > 0) {
+      throw new BadInputException(quote(written) + " in " + this + " is more than all bitcoin");
+    }
+    if (scaled.stripTrailingZeros().scale() > 0) {
+      throw new BadInputException(
+          quote(written) + " in " + this + " is finer than 1 " + (isRate() ? SAT_PER_KVB : SAT));
+    }
+    return scaled.longValueExact();
+  }
+
+  @Override
+  public String toString() {
+    return symbol;
+  }
+}

@@ -1,0 +1,251 @@
+package dev.coinpicker.examples.wallet;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.coinpicker.examples.common.Unit;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class QueueFileTest {
+  private static final Path SAMPLES = Path.of("src/test/resources/queues");
+  private static final String A = "bcrt1qw508d6qejxtdg4y5r3zarvary0c5xw7kygt080";
+  private static final String B = "mfWxJ45yp2SFn7UciZyNpvDKrzbhyfKrY8";
+
+  @TempDir Path folder;
+
+  private Path file(String text, Charset charset) throws IOException {
+    return Files.writeString(
+        folder.resolve("queue.csv"),
+        text.replace("$A", A).replace("$B", B).replace("|", "\n"),
+        charset);
+  }
+
+  private QueueFile.Queue read(String text, Unit unit) throws IOException {
+    return QueueFile.read(file(text, UTF_8), unit);
+  }
+
+  private static String amounts(QueueFile.Queue queue) {
+    return queue.entries().stream().map(entry -> entry.amount().toString()).collect(joining(" "));
+  }
+
+  private static void assertRefused(String cause, Executable read) {
+    String message = assertThrows(IllegalArgumentException.class, read).getMessage();
+    assertTrue(message.matches(".*" + cause + ".*") && message.length() < 400, message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "bip21, 100000",
+    "email, 30000",
+    "exp-plus, 2500000",
+    "fee-amount2, 80000",
+    "fees-do-not-fit, 40000000 20000000 20969019",
+    "hash-header, 30000 45000",
+    "hash-invoice, 30000 45000",
+    "hash-quoted, 30000 45000",
+    "header-digit, 30000",
+    "ksat, 750000",
+    "m_btc, 80000",
+    "micro-sign2, 2500",
+    "milli, 80000",
+    "numeric-note, 30000",
+    "numeric-usd, 100000",
+    "title-2cell, 30000",
+    "title-q4, 30000",
+    "total, 30000 45000",
+    "usd-btc-col, 1000"
+  })
+  void readsASample(String name, String expected) throws IOException {
+    assertEquals(expected, amounts(QueueFile.read(SAMPLES.resolve(name + ".csv"), null)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ditto, swallows",
+    "electrum, header.*--unit",
+    "open-quote, swallows",
+    "sparrow, header.*--unit",
+    "split-thousands, ambiguous",
+    "unit-col-conflict, amount .BTC.*mBTC.*currency",
+    "usd, USD"
+  })
+  void refusesASample(String name, String cause) {
+    assertRefused(cause, () -> QueueFile.read(SAMPLES.resolve(name + ".csv"), null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$A,0.0015 BTC|$B,5000 sat",
+        "\uFEFF$A , 0.0015 btc \r|\r|$B,5000SAT,rent\r|",
+        "sep=;|Address;Amount|$A;0,0015 BTC|$B;5 000 sat",
+        "Name,Amount (sat),Address|\"Shop, Ltd\",150000.00,$A|,5000,$B",
+        "Payments|address\tamount_btc|$A\t0.0015|$B\t5E-05",
+        "$A,0.0015 BTC,rent; May|$B,5000 sat,90210",
+        "# address,amountSats|$A,150000|$B,5000",
+        "# each line has an address, then its amount with a unit|$A,1.5 mBTC|$B,50 bits",
+        "Recipient,Wallet,Amount to pay,Unit|Al,$A,1.5,mBTC|Bo,$B,5000,sats",
+        "From address,To address,Bitcoin amount (sat)|$B,$A,150000|$A,$B,5000",
+        "address,sats,note|$A,150000,\"two|lines\"|$B,5000,refund of $A",
+        "address,sat|$A,150000|Subtotal,150000|address,sat|$B,5000|Subtotal,5000|Total,155000",
+        "Paid in Bitcoin|Rate in USD,95000|address,sat|$A,150000|$B,5000|Made on 3 May 2026",
+        "name,uri|Al,bitcoin:$A?amount=0.0015&label=a%20b|Bo,BITCOIN:$B?amount=0.00005",
+        "bitcoin:$A?amount=0.0015,rent|bitcoin:$B,5000 sat"
+      })
+  void readsFilesAsPeopleSaveThem(String text) throws IOException {
+    for (Charset charset : List.of(UTF_8, UTF_16LE)) {
+      QueueFile.Queue queue = QueueFile.read(file(text, charset), null);
+      assertEquals("150000 5000", amounts(queue));
+      assertEquals(
+          List.of(A, B), queue.entries().stream().map(row -> row.address().toString()).toList());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      address,amount (1000 sat)|$A,7000                  @ cannot take
+      address,amount (msat)|$A,7000                      @ cannot take
+      address,amount in thousands (sat)|$A,7000          @ cannot take
+      address,amount (cBTC)|$A,7                         @ cannot take
+      address,fee amount (sat)|$A,7000                   @ cannot take
+      address,net (sat),gross (sat)|$A,7000,8000         @ net.*gross
+      address,amount (sat),tip (sat)|$A,7000,800         @ amount.*tip
+      address,amount (sat)|$A,0.001 BTC                  @ disagree
+      address,amount (BTC),note|$A,0.5,mBTC              @ disagree
+      address,amount (BTC)|,mBTC|$A,0.5                  @ an address and an amount
+      All amounts in mBTC|address,amount (BTC)|$A,0.5    @ disagree
+      address,sat|$A,7000|# values in thousands|$A,7000  @ disagree
+      address,amount,currency|$A,25,USD                  @ USD
+      address,sat|$A,$25                                 @ not in a unit
+      address,sat|$A,1.000                               @ ambiguous
+      address,sat|$A,7000|Total,7001                     @ total row says 7001
+      address,sat|$A,7000|,7000                          @ an address and an amount
+      address,new address,sat|$A,$B,7000                 @ both
+      address,note,sat|,$B,7000                          @ an address and an amount
+      refund address,sat|$A,7000                         @ no column named
+      Alice,7000 sat|$A,7000 sat                         @ not a regtest address
+      7000 sat,$A                                        @ add a header
+      Paid from $A|address,sat|$A,7000                   @ :1:
+      $A,7000 sat,$B,8000 sat                            @ second address
+      $A,7000 sat,8000 sat                               @ both
+      note,address,sat|"rent,$A,7000|food",$B,8000       @ swallows
+      note,address,sat|#rent,$A,7000                     @ may or may not
+      id,address,sat|#2,$A,7000                          @ may or may not
+      invoice,address,sat|#2,$A,7000|3,$A,7000           @ may or may not
+      invoice,address,sat|#2,,7000|#3,$A,7000            @ an address and an amount
+      bitcoin:$A?amount=0.001,5000 sat                   @ URI asks
+      bitcoin:$A?amount=0.001&req-x=1                    @ URI
+      bitcoin:$A?amount=1e-999999999                     @ URI
+      """)
+  void refusesWhatCouldMeanTwoThings(String text, String cause) {
+    assertRefused(cause, () -> read(text, null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "address,sat|#$B,9000|$A,7000",
+        "address,sat|\"# $B\",9000|$A,7000",
+        "address,sat|# paid: $B,9000|$A,7000",
+        "note,address,sat|# rent,$B,9000|food,$A,7000",
+        "invoice,address,sat|//#1,$B,9000|#2,$A,7000"
+      })
+  void aCommentedPaymentIsReportedAndNotPaid(String text) throws IOException {
+    assertEquals("7000", amounts(read(text, null)));
+    assertEquals(List.of(2L), read(text, null).skipped());
+  }
+
+  @Test
+  void theUnitOptionServesOnlyWhereNothingContradictsIt() throws IOException {
+    assertEquals(
+        "100000 200000", amounts(QueueFile.read(SAMPLES.resolve("electrum.csv"), Unit.BTC)));
+    assertEquals("30000 45000", amounts(QueueFile.read(SAMPLES.resolve("sparrow.csv"), Unit.SAT)));
+    assertRefused("mBTC.*--unit", () -> read("address,mBTC|$A,1", Unit.BTC));
+    assertRefused("USD", () -> read("# address,amount (USD)|$A,1", Unit.BTC));
+    assertRefused("USD", () -> read("$A,1,USD", Unit.BTC));
+    assertRefused("both", () -> read("$A,1001,order,30000", Unit.SAT));
+  }
+
+  @Test
+  void aMicroSignSurvivesALegacyCodePage() throws IOException {
+    Path file = file("address,\u00B5BTC|$A,25", Charset.forName("windows-1252"));
+    assertEquals("2500", amounts(QueueFile.read(file, null)));
+  }
+
+  @Test
+  void hasLimits() throws IOException {
+    String full = "$A,7000 sat|".repeat(QueueFile.MAX_ROWS);
+    assertEquals(QueueFile.MAX_ROWS, read(full, null).entries().size());
+    assertRefused("at most", () -> read(full + "$A,7000 sat", null));
+    assertRefused("larger than", () -> read("|".repeat((QueueFile.MAX_MIB << 20) + 1), null));
+    assertRefused("line is longer", () -> read("$A,7000 sat," + "x".repeat(70_000), null));
+    assertRefused("not closed", () -> read("$A,7000 sat,\"" + "x|".repeat(100_000), null));
+    assertRefused("longer than 100", () -> read("$A," + "1".repeat(60_000), Unit.SAT));
+  }
+
+  @Test
+  void everyLineWithAnAddressIsPaidOrReportedOrRefused() throws IOException {
+    SplittableRandom random = new SplittableRandom(14);
+    List<String> slips = List.of("\"", "\"", "#", "# ", ",", ";", "|", " ", "//", "x", "Total");
+    int accepted = 0;
+    for (int i = 0; i < 1000; i++) {
+      List<String> parts =
+          List.of(
+              "id",
+              ",address,",
+              "sat,note|",
+              "a",
+              ",$A",
+              ",7000,",
+              "b|",
+              "c,",
+              "$B,",
+              "7000,",
+              "d");
+      String text =
+          parts.stream()
+              .map(
+                  part ->
+                      random.nextInt(6) == 0
+                          ? slips.get(random.nextInt(slips.size())) + part
+                          : part)
+              .collect(joining());
+      try {
+        QueueFile.Queue queue = read(text, null);
+        List<String> lines = Files.readAllLines(folder.resolve("queue.csv"));
+        for (long line = 1; line <= lines.size(); line++) {
+          long number = line;
+          assertTrue(
+              !Addresses.occursIn(lines.get((int) line - 1))
+                  || queue.skipped().contains(line)
+                  || queue.entries().stream().anyMatch(entry -> entry.line() == number),
+              text);
+        }
+        assertTrue(amounts(queue).matches("7000( 7000)?"), text);
+        accepted++;
+      } catch (IllegalArgumentException e) {
+        assertTrue(e.getMessage().contains("queue.csv"), e.getMessage());
+      }
+    }
+    assertTrue(accepted > 150);
+  }
+}
