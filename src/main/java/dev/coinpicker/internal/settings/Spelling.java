@@ -32,6 +32,9 @@ final class Spelling {
 
   /** Returns the name that the text spells. */
   static String choose(String text, Collection<String> names, String kind) {
+    if (names.contains(text)) {
+      return text;
+    }
     String folded = fold(text);
     for (String name : names) {
       if (fold(name).equals(folded)) {

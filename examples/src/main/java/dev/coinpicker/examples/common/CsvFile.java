@@ -118,6 +118,13 @@ public final class CsvFile extends AbstractIterator<Row> implements Closeable {
     return ',';
   }
 
+  /** Returns the next row without taking it, or one without cells at the end. */
+  public Row peekOrNone() {
+    return hasNext()
+        ? peek()
+        : new Row(path, parser.getCurrentLineNumber(), List.of(), delimiter, false);
+  }
+
   @Override
   protected @Nullable Row computeNext() {
     while (true) {

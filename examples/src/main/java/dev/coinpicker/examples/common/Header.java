@@ -5,7 +5,6 @@ import static dev.coinpicker.examples.common.BadInputException.quote;
 import com.google.common.base.Splitter;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,6 +39,15 @@ public record Header(Row row) {
   private static final Pattern OTHER_MATTER =
       Pattern.compile(
           "(?i)(fee|balance|rate|price|date|type|tax|vat|limit|id|txid|wallet|account)s?|addr.*");
+
+  /** "Amount after fees" is no fee. */
+  private static final Pattern ADJUSTED =
+      Pattern.compile("(?i)net|after|before|less|minus|plus|with(out)?|(in|ex)cl.*");
+
+  /** These may head a date or a status too, so they count only above a number. */
+  private static final Pattern MAY_BE_AMOUNT =
+      Pattern.compile("(?i)pay(out|ment)?s?|to pay|sum|total|owed|net|gross|bitcoins?");
+
   private static final Pattern UNIT_HEADING =
       Pattern.compile(
           "(?:amount|pay(?:ment|out))?(?:units?|currency(?:code)?|ccy|denom(?:ination)?)|asset|coin|ticker|symbol");
@@ -83,27 +91,34 @@ public record Header(Row row) {
     return columns(heading -> UNIT_HEADING.matcher(Unit.fold(heading)).matches());
   }
 
-  /** Finds the one column of amounts among those that are free. */
-  public Column amount(IntPredicate free) {
-    List<Integer> mentions = columns(Header::mentionsAmount).stream().filter(free::test).toList();
-    // "Payout" may head a number or a date, so it counts only where nothing is plainer.
+  /** Finds the one column of amounts, other than a column that is taken. */
+  public Column amount(int taken, Row first) {
+    List<Integer> mentions = columns(Header::mentionsAmount);
     List<Integer> found =
-        mentions.stream().filter(column -> !isOtherMatter(row.cell(column))).toList();
-    if (found.isEmpty()) {
-      found =
-          columns(heading -> heading.matches("(?i)payouts?|payments?|sum|total|bitcoins?")).stream()
-              .filter(free::test)
-              .toList();
-    }
+        IntStream.range(0, row.cells().size())
+            .filter(
+                column ->
+                    mentions.contains(column)
+                        ? !isOtherMatter(row.cell(column))
+                        : MAY_BE_AMOUNT.matcher(row.cell(column)).matches()
+                            && Quantity.isNumeric(first.cell(column)))
+            .filter(column -> column != taken)
+            .boxed()
+            .toList();
     // Failing that, the error names a column such as "amount (USD)".
-    int column = only(found.isEmpty() ? mentions : found, "amount");
+    int column =
+        only(
+            found.isEmpty() ? mentions.stream().filter(other -> other != taken).toList() : found,
+            "amount");
     return understood(row.cell(column), AMOUNT)
         .map(parts -> withUnit(column, parts))
         .orElseThrow(() -> notUnderstood(column, "an amount of bitcoin", "'amount (sat)'"));
   }
 
   private static boolean isOtherMatter(String heading) {
-    return hasWord(heading, OTHER_MATTER.asMatchPredicate().or(Unit::isForeign));
+    return hasWord(heading, Unit::isForeign)
+        || (hasWord(heading, OTHER_MATTER.asMatchPredicate())
+            && !hasWord(heading, ADJUSTED.asMatchPredicate()));
   }
 
   /** Finds the one column of fee rates. A "fee" alone is what was paid, not a rate. */

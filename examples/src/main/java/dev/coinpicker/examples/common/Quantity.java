@@ -36,6 +36,9 @@ public record Quantity(String written, BigDecimal number, @Nullable Unit unit) {
   }
 
   static Quantity parse(String cell, boolean commaMayBeDecimal) {
+    if (cell.isEmpty()) {
+      throw new BadInputException("a cell that needs a number is empty");
+    }
     if (cell.length() > MAX_LENGTH) {
       throw new BadInputException(quote(cell) + " is longer than " + MAX_LENGTH + " characters");
     }

@@ -35,6 +35,9 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
   /** Returns whether it starts as a comment does. An invoice number may do that too. */
   public boolean hasCommentMark() {
     String first = cell(0);
+    if (first.isEmpty() || Character.isDigit(first.charAt(0))) {
+      return false;
+    }
     boolean overflow = cells.size() > 1 && first.length() > 2 && first.matches("#+");
     return COMMENT_MARK.matcher(first).lookingAt()
         && !overflow

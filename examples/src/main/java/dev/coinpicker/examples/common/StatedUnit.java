@@ -2,7 +2,6 @@ package dev.coinpicker.examples.common;
 
 import static dev.coinpicker.examples.common.BadInputException.quote;
 
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +13,10 @@ public record StatedUnit(Unit unit, String source) {
       Pattern.compile(
           "(?iU)(?:(?<sure>\\b(?:amounts?|values?|figures|rates?|units?|currency|denominated)"
               + "\\W{1,3}(?:are )?(?:in )?)|\\bin |\\()(?=(?<word>[\\p{L}\\p{Sc}/-]{1,20}))");
+
+  /** A word that is not the unit of a number before it. */
+  private static final Pattern LONE_WORD =
+      Pattern.compile("(?<![\\p{L}/\\d])(?<!\\d )[\\p{L}/]{3,20}+");
 
   private static final Pattern SCALE = Pattern.compile("(?i)(hundred|thousand|million)s?");
 
@@ -31,20 +34,35 @@ public record StatedUnit(Unit unit, String source) {
     for (Matcher phrase = PHRASE.matcher(text); phrase.find(); ) {
       String word = phrase.group("word");
       String lead = phrase.group("sure");
-      Optional<Unit> named = Unit.named(word);
-      // "Paid in bitcoin" names the money, and "rate in USD" its price.
+      // "Rate in USD" is the price of bitcoin.
       boolean differs =
-          named.isPresent()
-              ? named.get() != unit
-                  && named.get().isRate() == unit.isRate()
-                  && !word.equalsIgnoreCase("bitcoin")
-              : lead != null
+          isRivalOf(word)
+              || (lead != null
                   && !lead.matches("(?is)rate.*")
-                  && (Unit.isForeign(word) || SCALE.matcher(word).matches());
+                  && (Unit.isForeign(word) || SCALE.matcher(word).matches()));
       if (differs) {
         throw remark.error(conflict(word, quote(text)).getMessage());
       }
     }
+  }
+
+  /** A unit that we only assume gives way to any other that a remark names, even in passing. */
+  public void checkAssumed(Row remark) {
+    checkAgainst(remark);
+    for (Matcher words = LONE_WORD.matcher(remark.text()); words.find(); ) {
+      String word = words.group();
+      if (isRivalOf(word) || Unit.isForeign(word)) {
+        throw remark.error(conflict(word, quote(remark.text())).getMessage());
+      }
+    }
+  }
+
+  /** "Bitcoin" names the money rather than a unit. */
+  private boolean isRivalOf(String word) {
+    return !word.equalsIgnoreCase("bitcoin")
+        && Unit.named(word)
+            .filter(named -> named != unit && named.isRate() == unit.isRate())
+            .isPresent();
   }
 
   private BadInputException conflict(String otherUnit, String otherSource) {

@@ -27,6 +27,12 @@ import org.jspecify.annotations.Nullable;
 final class TraceFile extends AbstractIterator<Event> {
   private static final int MAX_TITLES = 200;
   private static final Pattern DIGIT_BELOW = Pattern.compile("[\r\n][^\r\n\\d]*+\\d");
+  private static final Pattern TITLE = Pattern.compile("(?s)(?![-+.#\\d]).{0,40}?\\p{L}{2}");
+  private static final Pattern SLIP =
+      Pattern.compile("(?i)nan|inf(inity)?|null|none|\\S++ -?\\d*+\\.\\d++");
+  private static final Pattern SENTENCE = Pattern.compile("^([^\\s(\\[]++\\s++){3}");
+  private static final Pattern HEADING =
+      Pattern.compile("(?i)^(amount|value|fee|rate)(?!s\\b| rates)|[(\\[]");
   private static final StatedUnit BTC = new StatedUnit(Unit.BTC, "default");
   private static final StatedUnit BTC_PER_KVB = new StatedUnit(Unit.BTC_PER_KVB, "default");
 
@@ -59,7 +65,7 @@ final class TraceFile extends AbstractIterator<Event> {
     while (csv.hasNext() && lead.size() < MAX_TITLES && !isData(csv.peek())) {
       lead.add(csv.next());
     }
-    layout = layout(lead, kind);
+    layout = layout(lead, csv.peekOrNone(), kind);
     Header header = layout.header;
     unitColumns = header == null ? List.of() : header.unitColumns();
     List<Row> data = new ArrayList<>();
@@ -85,12 +91,12 @@ final class TraceFile extends AbstractIterator<Event> {
         .allMatch(
             cell ->
                 cell.isEmpty()
-                    || (cell.matches("(?s)[^-+.#\\d].*")
-                        && cell.matches("(?s).*\\p{L}{2}.*")
+                    || (TITLE.matcher(cell).lookingAt()
+                        && !SLIP.matcher(cell).matches()
                         && !Quantity.isNumeric(cell)));
   }
 
-  private static Layout layout(List<Row> lead, Kind kind) {
+  private static Layout layout(List<Row> lead, Row first, Kind kind) {
     List<Row> headers = Lists.reverse(lead).stream().filter(row -> isHeader(row, kind)).toList();
     Optional<Row> header =
         headers.stream()
@@ -99,7 +105,7 @@ final class TraceFile extends AbstractIterator<Event> {
             .or(() -> headers.stream().findFirst());
     try {
       if (header.isPresent()) {
-        return named(new Header(header.get().withoutCommentMark()), kind);
+        return named(new Header(header.get().withoutCommentMark()), first, kind);
       }
     } catch (BadInputException e) {
       if (!isProse(header.orElseThrow())) {
@@ -123,28 +129,33 @@ final class TraceFile extends AbstractIterator<Event> {
                         || Header.hasWord(cell, Unit::isForeign));
   }
 
-  /** A title or a comment may speak of amounts too, but in more words than a heading. */
+  /** A title or a comment may speak of amounts too, but not in the manner of a heading. */
   private static boolean isProse(Row row) {
-    return (row.hasCommentMark() || row.filledCells() == 1)
-        && row.withoutCommentMark().cells().stream()
-            .anyMatch(cell -> cell.matches("(?s)([^\\s(\\[]++\\s++){3}.*"));
+    Row text = row.withoutCommentMark();
+    if (row.filledCells() > 1) {
+      return row.hasCommentMark() && text.cells().stream().anyMatch(SENTENCE.asPredicate());
+    }
+    return (row.hasCommentMark() && SENTENCE.matcher(text.text()).find())
+        || !HEADING.matcher(text.text()).find();
   }
 
-  private static Layout named(Header header, Kind kind) {
+  private static Layout named(Header header, Row first, Kind kind) {
     Header.Column rate = kind == Kind.PAYMENTS ? null : header.rate();
     Header.Column amount =
-        kind == Kind.RATES ? null : header.amount(column -> rate == null || column != rate.index());
+        kind == Kind.RATES ? null : header.amount(rate == null ? -1 : rate.index(), first);
     return new Layout(header, amount, rate);
   }
 
   private void checkRemark(Row row) {
-    Header.Column amount = layout.amount;
-    Header.Column rate = layout.rate;
-    if (amount != null) {
-      (amount.unit() == null ? BTC : amount.unit()).checkAgainst(row);
-    }
-    if (rate != null) {
-      (rate.unit() == null ? BTC_PER_KVB : rate.unit()).checkAgainst(row);
+    checkRemark(row, layout.amount, BTC);
+    checkRemark(row, layout.rate, BTC_PER_KVB);
+  }
+
+  private static void checkRemark(Row row, Header.@Nullable Column column, StatedUnit usual) {
+    if (column != null && column.unit() != null) {
+      column.unit().checkAgainst(row);
+    } else if (column != null) {
+      usual.checkAssumed(row);
     }
   }
 

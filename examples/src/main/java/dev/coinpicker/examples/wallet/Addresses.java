@@ -13,9 +13,10 @@ import org.bitcoinj.uri.BitcoinURIParseException;
 final class Addresses {
   private static final Pattern ADDRESS =
       Pattern.compile(
-          "(?i:(?:bc|tb|bcrt)1[a-z0-9]{8,}+)"
-              + "|(?<![A-Za-z0-9])(?=\\w{0,34}[A-Z])(?=\\w{0,34}[a-z])(?=\\w{0,34}\\d)"
-              + "[123mn][A-Za-z0-9]{25,34}(?![A-Za-z0-9])");
+          "(?i:bcrt1[a-z0-9]{8,}+)"
+              // The look-aheads tell these from a txid and from a long word.
+              + "|(?<![A-Za-z0-9])(?:(?i:(?:bc|tb)1(?![0-9a-f]++\\b)[a-z0-9]{8,}+)"
+              + "|(?=[123mn])(?=\\w{0,34}[A-Z])(?=\\w{0,34}[a-z])[1-9A-HJ-NP-Za-km-z]{26,35}+(?![A-Za-z0-9]))");
   private static final Pattern AMOUNT_FOLLOWS =
       Pattern.compile("\\s*+[,;\t|]\\s*+\\d|\\?.{0,200}amount=");
 
@@ -26,7 +27,7 @@ final class Addresses {
   private Addresses() {}
 
   static boolean occursIn(String text) {
-    return ADDRESS.matcher(text).find() || isUri(text);
+    return (text.length() > 10 && ADDRESS.matcher(text).find()) || isUri(text);
   }
 
   /** Returns whether a cell is more than a note that mentions an address. */

@@ -61,7 +61,7 @@ record QueueColumns(
         && header.columns(Header::mentionsAmount).stream().allMatch(column -> column == address)) {
       return new QueueColumns(header, address, -1, List.of(), unit);
     }
-    Header.Column amount = header.amount(column -> column != address);
+    Header.Column amount = header.amount(address, first);
     return new QueueColumns(
         header,
         address,

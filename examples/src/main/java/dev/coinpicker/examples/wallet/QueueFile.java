@@ -82,10 +82,7 @@ final class QueueFile {
             lead.size() <= MAX_TITLES, "%s has no address in its first %s rows", file, MAX_TITLES);
       }
       QueueFile reader =
-          begin(
-              lead,
-              csv.hasNext() ? csv.peek() : new Row(file, 1, List.of(), ',', false),
-              unit == null ? null : new StatedUnit(unit, "--unit"));
+          begin(lead, csv.peekOrNone(), unit == null ? null : new StatedUnit(unit, "--unit"));
       csv.forEachRemaining(reader::add);
       checkArgument(!reader.entries.isEmpty(), "%s holds no payments", file);
       return new Queue(reader.entries, reader.skipped);

@@ -87,6 +87,8 @@ class TracesTest {
       Betrag (JPY),Satz|-1,0.0001                   @ header
       # all of the amounts are in sat|-1,0.0001     @ disagree
       # all of the rates are in sat/vB|-1,0.5       @ disagree
+      Our export, sats|-1,0.0001                    @ header
+      Shop history - sats|-1,0.0001                 @ disagree
       amount,value,fee rate|-1,-2,0.0001            @ both
       id,amount,fee rate|#1,-1,0.0001               @ may or may not
       # a,"b|-1,0.0001|# c"|-1,0.0001               @ swallows
@@ -102,6 +104,7 @@ class TracesTest {
       delimiter = '@',
       value = {
         "0.002|-0.0015 @ 0.0001|0.0002",
+        "# Q4 amounts|# none below 5000 sat|0.002|-0.0015 @ Fee rates of May|0.0001|0.0002",
         "Our shop|amount (sat)|200000|-150000 @ # sat/vB|10|20",
         "date,mBTC|May,2|June,-1.5 @ block,feerate|1,0.0001|2,0.0002"
       })
@@ -114,7 +117,10 @@ class TracesTest {
       delimiter = '@',
       value = {
         "amount (EUR)|-1 @ 0.0001 @ EUR",
-        "Betrag sat|-1 @ 0.0001 @ cannot take",
+        "Betrag sat|-1 @ 0.0001 @ disagree",
+        "amount x1000|-1 @ 0.0001 @ cannot take",
+        "NaN|-1 @ 0.0001 @ NaN",
+        "about 0.5|-1 @ 0.0001 @ about",
         "-1|######## @ 0.0001 @ spreadsheet",
         "########|-1 @ 0.0001 @ spreadsheet",
         "-1 @ fee (BTC)|0.0001 @ cannot take",

@@ -97,6 +97,7 @@ class QueueFileTest {
         "Name,Amount (sat),Address|\"Shop, Ltd\",150000.00,$A|,5000,$B",
         "Payments|address\tamount_btc|$A\t0.0015|$B\t5E-05",
         "$A,0.0015 BTC,rent; May|$B,5000 sat,90210",
+        "Payment,address,sat,txid|card,$A,150000,bc1234567890abcdef|,$B,5000",
         "# address,amountSats|$A,150000|$B,5000",
         "# each line has an address, then its amount with a unit|$A,1.5 mBTC|$B,50 bits",
         "Recipient,Wallet,Amount to pay,Unit|Al,$A,1.5,mBTC|Bo,$B,5000,sats",
@@ -128,6 +129,8 @@ class QueueFileTest {
       address,amount (cBTC)|$A,7                         @ cannot take
       address,fee amount (sat)|$A,7000                   @ cannot take
       address,net (sat),gross (sat)|$A,7000,8000         @ net.*gross
+      address,payout,deposit (sat)|$A,7000,800           @ payout.*deposit
+      address,sat,net of fees (sat)|$A,8000,7000         @ both
       address,amount (sat),tip (sat)|$A,7000,800         @ amount.*tip
       address,amount (sat)|$A,0.001 BTC                  @ disagree
       address,amount (BTC),note|$A,0.5,mBTC              @ disagree
