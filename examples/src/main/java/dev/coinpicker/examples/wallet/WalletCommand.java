@@ -18,7 +18,7 @@ import picocli.CommandLine.ScopeType;
     name = "examples/wallet",
     usageHelpAutoWidth = true,
     synopsisSubcommandLabel = "COMMAND",
-    description = {"An SPV wallet for regtest. Start its node with:", "  " + Launcher.START},
+    description = {"An SPV wallet for regtest.", "Start its node with: " + Launcher.START},
     footer = {
       "",
       "Amounts and rates need a unit: 0.001BTC, 5000sat, 2.5sat/vB.",
