@@ -27,17 +27,17 @@ final class Strays {
   private static final Pattern OTHER_PREFIX =
       Pattern.compile("coins?(select|pick)(ion|or|er|ing)?s?$");
   private static final Pattern KEY_AND_VALUE =
-      Pattern.compile("(?i)coinselection\\.[\\w.-]{1,60}+(\\s*+[=:]|\\s++\\w)");
+      Pattern.compile("(?!-D)([^\\s=:,]{1,80}+)(\\s*+[=:]|\\s++\\w)");
 
   /** Within a value, and not as a word of prose, a placeholder or a flag for another JVM. */
   private static final Pattern GLUED_KEY =
-      Pattern.compile("(?i)(?<=[\\w:\\\\])(?<!-D)(coinselection\\.[\\w.-]{1,60}+)\\s*+=");
+      Pattern.compile("(?i)(?<=[\\w:;\\\\]|; )(?<!-D)(coinselection\\.[\\w.-]{1,60}+)\\s*+=");
 
   /** A coin or an address, right or mistyped, that is not the key of a label. */
   private static final Pattern LIST_ITEM =
       Pattern.compile(
           "(?:\\W{0,8}|\\d{1,6}[.)] )"
-              + "(?:\\p{XDigit}{32,}+:\\d++"
+              + "(?:\\p{XDigit}{32,}+(?::\\d++)?+"
               + "|(?i:(?:bc|tb|bcrt)1[a-z0-9]{20,}+)"
               + "|(?=\\w*\\d)[123mn][1-9A-HJ-NP-Za-km-z]{25,34}+)"
               + "(?![\\w.]|\\s*[=:])");
@@ -65,7 +65,13 @@ final class Strays {
         return Optional.of(name.getValue());
       }
     }
-    return text.startsWith(PREFIX) ? keyNear(text.substring(PREFIX.length())) : Optional.empty();
+    if (text.startsWith(PREFIX)) {
+      return keyNear(text.substring(PREFIX.length()));
+    }
+    int dot = foreign.indexOf('.');
+    return dot > 0 && resemblesPrefix(foreign.substring(0, dot))
+        ? keyNear(letters(foreign.substring(dot)))
+        : Optional.empty();
   }
 
   private static Optional<String> keyNear(String text) {
@@ -99,7 +105,9 @@ final class Strays {
 
   /** Returns whether a line sets one of our keys, as opposed to merely naming it. */
   static boolean isEntry(String line) {
-    return KEY_AND_VALUE.matcher(line).lookingAt();
+    Matcher entry = KEY_AND_VALUE.matcher(line);
+    return entry.lookingAt()
+        && (Setting.isOurs(entry.group(1)) || keyMeantBy(entry.group(1)).isPresent());
   }
 
   /** Returns our key that a lost line break has made part of a host's value. */

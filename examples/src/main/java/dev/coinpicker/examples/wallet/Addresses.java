@@ -17,8 +17,7 @@ final class Addresses {
               // The look-aheads tell these from a txid and from a long word.
               + "|(?<![A-Za-z0-9])(?:(?i:(?:bc|tb)1(?![0-9a-f]++\\b)[a-z0-9]{8,}+)"
               + "|(?=[123mn])(?=\\w{0,34}[A-Z])(?=\\w{0,34}[a-z])[1-9A-HJ-NP-Za-km-z]{26,35}+(?![A-Za-z0-9]))");
-  private static final Pattern AMOUNT_FOLLOWS =
-      Pattern.compile("\\s*+[,;\t|]\\s*+\\d|\\?.{0,200}amount=");
+  private static final Pattern AMOUNT_FOLLOWS = Pattern.compile("[\\s,;|]++\\d|\\?.{0,200}amount=");
 
   /** bitcoinj reads an exponent, and takes minutes over one such as 1e-999999999. */
   private static final Pattern ODD_AMOUNT =

@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.joining;
 import dev.coinpicker.Plan;
 import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.Utxo;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Comparator;
 import java.util.List;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
@@ -52,7 +54,11 @@ record QueueRun(Sender sender, FeeRate rate, PrintWriter out) {
           first.amount(),
           plan.fee(),
           plan.inputs().size(),
-          plan.inputs().stream().map(coin -> coin.value().toString()).collect(joining(" + ")));
+          plan.inputs().stream()
+              .map(Utxo::value)
+              .sorted(Comparator.reverseOrder())
+              .map(Coin::toString)
+              .collect(joining(" + ")));
       for (QueueFile.Entry row : step.rows().subList(1, step.rows().size())) {
         table.add(row.line(), row.address(), row.amount(), "", "", "with line " + first.line());
       }

@@ -149,6 +149,7 @@ class QueueFileTest {
       7000 sat,$A                                        @ add a header
       Paid from $A|address,sat|$A,7000                   @ :1:
       $A,7000 sat,$B,8000 sat                            @ second address
+      $A,7000 sat,and $B 8000 sat                        @ second address
       $A,7000 sat,8000 sat                               @ both
       note,address,sat|"rent,$A,7000|food",$B,8000       @ swallows
       note,address,sat|#rent,$A,7000                     @ may or may not
