@@ -31,12 +31,11 @@ import dev.coinpicker.model.Utxo;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import java.util.function.Function;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
@@ -300,7 +299,7 @@ public final class CoinPicker {
   public static final class Builder {
     private Settings fromFile = Settings.NONE;
     private Settings fromCode = Settings.NONE;
-    private final Set<TransactionOutPoint> frozen = new LinkedHashSet<>();
+    private final List<TransactionOutPoint> frozen = new ArrayList<>();
     private @Nullable Algorithm custom;
 
     private Builder() {}

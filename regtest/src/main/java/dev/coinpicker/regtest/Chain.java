@@ -24,6 +24,9 @@ interface Chain extends AutoCloseable {
   /** Mines a block, and returns once the wallet has seen it. */
   void mine() throws IOException;
 
+  /** The same for a block that leaves out all that is pending. */
+  void mineEmpty() throws IOException;
+
   /** Gives the wallet confirmed coins, each on a new address. */
   default void fund(ScriptType type, long... satoshis) throws IOException {
     fund(

@@ -31,7 +31,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Funds a wallet on regtest, compares the algorithms, and sends one payment with each. */
+/**
+ * Funds a wallet on regtest, compares the algorithms, sends one payment with each, and bumps one
+ * that is stuck.
+ */
 @Command(
     name = "regtest/demo",
     description =
@@ -117,6 +120,29 @@ public final class Demo implements Callable<Integer> {
     }
     out.printf("%nOne payment with each, signed, sent and confirmed:%n%n");
     table.print(out);
+    bump(chain, picker.toBuilder().replaceable(true).build(), out);
+  }
+
+  private static void bump(Chain chain, CoinPicker picker, PrintWriter out)
+      throws IOException, InsufficientMoneyException {
+    Wallet wallet = chain.wallet();
+    SendRequest cheap = request(150_000);
+    cheap.feePerKb = Coin.valueOf(1_000);
+    Transaction stuck = wallet.sendCoinsOffline(picker.prepare(wallet, cheap).request());
+    Receipt first = chain.submit(stuck);
+    chain.mineEmpty();
+    out.printf(
+        "%nA payment of 150,000 at %s, fee %,d, is stuck: a block has passed it over.%n",
+        first.rate(), first.fee().value);
+
+    Transaction bump = wallet.sendCoinsOffline(picker.bumpFee(wallet, stuck, RATE).request());
+    Receipt second = chain.submit(bump);
+    chain.mine();
+    checkState(wallet.getPendingTransactions().isEmpty(), "the bump did not confirm");
+    out.printf(
+        "Bumped to %s, fee %,d, it confirms in block %d.%n",
+        second.rate(), second.fee().value, bump.getConfidence().getAppearedAtChainHeight());
+    out.flush();
   }
 
   private static SendRequest request(long satoshis) {

@@ -2,6 +2,7 @@ package dev.coinpicker.regtest;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.Lists;
 import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -35,7 +36,8 @@ import org.bitcoinj.wallet.Wallet;
 final class EmbeddedChain implements Chain {
   private final Wallet wallet;
   private final FullPrunedBlockChain chain;
-  private final Map<TransactionOutPoint, TransactionOutput> unspent = new HashMap<>();
+  private final Map<TransactionOutPoint, TransactionOutput> outputs = new HashMap<>();
+  private final Map<TransactionOutPoint, Transaction> spenders = new HashMap<>();
   private final List<Transaction> mempool = new ArrayList<>();
   private final Deque<Faucet.Reward> rewards = new ArrayDeque<>();
 
@@ -76,8 +78,9 @@ final class EmbeddedChain implements Chain {
     try {
       Transaction.verify(BitcoinNetwork.REGTEST, tx);
       for (TransactionInput input : tx.getInputs()) {
-        TransactionOutput spent = unspent.get(input.getOutpoint());
-        if (spent == null) {
+        TransactionOutput spent = outputs.get(input.getOutpoint());
+        Transaction rival = spenders.get(input.getOutpoint());
+        if (spent == null || (rival != null && !isReplaceable(rival))) {
           throw new VerificationException(input.getOutpoint() + " is spent or unknown");
         }
         input
@@ -101,16 +104,42 @@ final class EmbeddedChain implements Chain {
     return new Receipt(fee, tx.getVsize());
   }
 
+  /** Only a transaction that signals, and has no children, gives way. */
+  private boolean isReplaceable(Transaction tx) {
+    return tx.isOptInFullRBF()
+        && mempool.contains(tx)
+        && tx.getOutputs().stream()
+            .noneMatch(output -> spenders.containsKey(output.getOutPointFor()));
+  }
+
   private void admit(Transaction tx) {
-    tx.getInputs().forEach(input -> unspent.remove(input.getOutpoint()));
+    for (TransactionInput input : tx.getInputs()) {
+      Transaction replaced = spenders.get(input.getOutpoint());
+      if (replaced != null) {
+        mempool.remove(replaced);
+        spenders.values().removeIf(replaced::equals);
+        replaced.getOutputs().forEach(output -> outputs.remove(output.getOutPointFor()));
+      }
+      spenders.put(input.getOutpoint(), tx);
+    }
     for (int i = 0; i < tx.getOutputs().size(); i++) {
-      unspent.put(new TransactionOutPoint(i, tx.getTxId()), tx.getOutput(i));
+      outputs.put(new TransactionOutPoint(i, tx.getTxId()), tx.getOutput(i));
     }
     mempool.add(tx);
   }
 
   @Override
   public void mine() {
+    mine(mempool);
+    mempool.clear();
+  }
+
+  @Override
+  public void mineEmpty() {
+    mine(List.of());
+  }
+
+  private void mine(List<Transaction> txs) {
     Block tip = chain.getChainHead().getHeader();
     int height = chain.getBestChainHeight() + 1;
     Transaction coinbase =
@@ -118,7 +147,7 @@ final class EmbeddedChain implements Chain {
     TransactionOutput reward =
         coinbase.addOutput(RegTestParams.get().getBlockInflation(height), Faucet.SCRIPT);
     rewards.add(new Faucet.Reward(reward.getOutPointFor(), reward.getValue()));
-    mempool.add(0, coinbase);
+
     Block block =
         new Block(
             Block.BLOCK_VERSION_BIP66,
@@ -127,9 +156,8 @@ final class EmbeddedChain implements Chain {
             tip.time().plusSeconds(1),
             tip.getDifficultyTarget(),
             0,
-            mempool);
+            Lists.asList(coinbase, txs.toArray(Transaction[]::new)));
     block.solve();
-    mempool.clear();
     try {
       checkState(chain.add(block), "the block did not connect");
     } catch (PrunedException e) {

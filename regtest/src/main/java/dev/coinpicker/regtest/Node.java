@@ -48,6 +48,12 @@ record Node(LocalPeer peer, Rpc rpc) {
     return rpc.call("getblockcount").getAsInt();
   }
 
+  /** Mines a block without the pending transactions, and returns the new height. */
+  int mineEmpty() throws IOException {
+    rpc.call("generateblock", FAUCET, List.of());
+    return rpc.call("getblockcount").getAsInt();
+  }
+
   /** Makes payments from the faucet. Mine a block before the next call. */
   void fund(List<Payment> payments) throws IOException {
     int height = rpc.call("getblockcount").getAsInt();

@@ -61,6 +61,11 @@ final class NodeChain implements Chain {
   }
 
   @Override
+  public void mineEmpty() throws IOException {
+    spv.awaitHeight(node.mineEmpty());
+  }
+
+  @Override
   public void close() {
     spv.close();
   }

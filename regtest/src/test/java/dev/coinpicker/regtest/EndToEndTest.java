@@ -207,5 +207,6 @@ class EndToEndTest {
     String sent = out.toString().substring(out.toString().indexOf("confirmed:"));
     assertTrue(out.toString().startsWith("Running on an embedded chain"));
     CoinPicker.algorithms().forEach(name -> assertTrue(sent.contains("\n" + name + " "), name));
+    assertTrue(sent.contains("Bumped to 10"), sent);
   }
 }

@@ -125,6 +125,44 @@ class ExampleWalletTest {
     assertHas("total +7,000", wallet(0, "balance"));
   }
 
+  private static String txId(String text) {
+    return Pattern.compile("(?:Sent| in) ([0-9a-f]{64})")
+        .matcher(text)
+        .results()
+        .reduce((first, last) -> last)
+        .orElseThrow()
+        .group(1);
+  }
+
+  @Test
+  void afterTheSend() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC", "9000sat", "8000sat", "7000sat");
+    String queue =
+        Files.writeString(home.resolve("queue.csv"), OfflineWallet.STRANGER + ",100000 sat")
+            .toString();
+    String stuck = txId(wallet(0, "pay", queue, "--fee-rate=1sat/vB"));
+    assertHas(
+        "(?s)fee +705.*nothing was sent",
+        wallet(0, "bump", stuck, "--fee-rate=5sat/vB", "--dry-run"));
+    String bump = txId(wallet(0, "bump", stuck, "--fee-rate=5sat/vB"));
+    assertHas("1 rows paid before, 0 to pay", wallet(0, "pay", queue));
+    assertHas(
+        "(?s)"
+            + stuck
+            + " +-100,141 +141 +1\\S* sat/vB +replaced by.*"
+            + bump
+            + " +-100,705 +705 +5\\S* sat/vB +pending",
+        wallet(0, "history"));
+    assertHas("of it for parents", wallet(0, "speed-up", bump, "--fee-rate=8sat/vB"));
+    assertHas("may still confirm", wallet(0, "cancel", bump));
+    assertHas("being cancelled", wallet(2, "pay", queue));
+    node("mine");
+    assertHas("0 rows paid before, 1 to pay", wallet(0, "pay", queue, "--dry-run"));
+    assertHas(
+        "(?s)fee +248.*expected saving +1,132.*Sent",
+        wallet(0, "consolidate", "--fee-rate=1sat/vB", "--budget=300sat"));
+  }
+
   @Test
   void aKilledQueuePaysNobodyTwice() throws Exception {
     node("fund", wallet(0, "address").strip(), "0.01BTC", "0.02BTC");

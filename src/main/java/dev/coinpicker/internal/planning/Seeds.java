@@ -14,7 +14,6 @@ import java.security.SecureRandom;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /**
@@ -59,7 +58,7 @@ public final class Seeds {
     return coins -> {
       ByteBuffer key = ByteBuffer.wrap(Hashing.sha256().hashBytes(key(settings, secret)).asBytes());
       HashFunction keyed = Hashing.sipHash24(key.getLong(), key.getLong());
-      Map<Utxo, Long> ranks = new IdentityHashMap<>();
+      IdentityHashMap<Utxo, Long> ranks = new IdentityHashMap<>();
       coins.forEach(
           coin ->
               ranks.put(

@@ -2,9 +2,9 @@ package dev.coinpicker.internal.settings;
 
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.math.BigDecimal;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -27,20 +27,16 @@ public final class Provenance {
     Object value = inForce.get(setting);
     boolean addsUp = setting.equals(Setting.FROZEN) || setting.equals(Setting.EXCLUDED_ADDRESSES);
     Map<S, String> texts = new LinkedHashMap<>();
-    Set<Object> listed = new HashSet<>();
-    sources.forEach(
-        (source, settings) -> {
-          if (addsUp) {
-            Set<?> added = Sets.difference((Set<?>) settings.get(setting), listed).immutableCopy();
-            if (listed.addAll(added)) {
-              texts.put(source, text(added));
-            }
-          } else if (texts.isEmpty()
-              && settings.has(setting)
-              && settings.get(setting).equals(value)) {
-            texts.put(source, text(value));
-          }
-        });
+    Set<?> listed = ImmutableSet.of();
+    for (Map.Entry<S, Settings> source : sources.entrySet()) {
+      Object given = source.getValue().get(setting);
+      if (addsUp && !listed.containsAll((Set<?>) given)) {
+        texts.put(source.getKey(), text(Sets.difference((Set<?>) given, listed)));
+        listed = Sets.union(listed, (Set<?>) given);
+      } else if (!addsUp && source.getValue().has(setting) && given.equals(value)) {
+        return ImmutableMap.of(source.getKey(), text(value));
+      }
+    }
     return texts.isEmpty() ? ImmutableMap.of(byDefault, text(value)) : texts;
   }
 

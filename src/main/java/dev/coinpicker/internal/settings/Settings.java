@@ -3,7 +3,7 @@ package dev.coinpicker.internal.settings;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.Collection;
@@ -43,7 +43,7 @@ public final class Settings {
   public <T> Settings adding(Setting<Set<T>> setting, Collection<T> elements) {
     return elements.isEmpty()
         ? this
-        : with(setting, ImmutableSet.<T>builder().addAll(get(setting)).addAll(elements).build());
+        : with(setting, ListedSet.copyOf(Iterables.concat(get(setting), elements)));
   }
 
   /** Lays stronger settings over these. No source can release a coin that another protects. */
@@ -70,8 +70,7 @@ public final class Settings {
     return new Settings(
         ImmutableMap.copyOf(
             Maps.transformValues(
-                values,
-                value -> value instanceof Set ? ImmutableSet.copyOf((Set<?>) value) : value)));
+                values, value -> value instanceof Set ? ListedSet.copyOf((Set<?>) value) : value)));
   }
 
   /** A view, because this runs at every send and the lists may be long. */

@@ -20,7 +20,7 @@ public final class StoredSettings {
       new StoredSettings(ImmutableMap.of(), ImmutableSet.of());
 
   public final Settings settings;
-  public final ImmutableSet<TransactionOutPoint> frozen;
+  public final Set<TransactionOutPoint> frozen;
 
   /** Why the bytes cannot be read, or null. */
   public final @Nullable String fault;
@@ -32,7 +32,7 @@ public final class StoredSettings {
 
   private StoredSettings(Map<String, String> texts, Set<TransactionOutPoint> frozen) {
     this.texts = ImmutableMap.copyOf(texts);
-    this.frozen = ImmutableSet.copyOf(frozen);
+    this.frozen = ListedSet.copyOf(frozen);
     Settings parsed =
         frozen.isEmpty() ? Settings.NONE : Settings.NONE.with(Setting.FROZEN, this.frozen);
     for (Map.Entry<String, String> entry : texts.entrySet()) {

@@ -5,7 +5,6 @@ import static dev.coinpicker.internal.settings.Spelling.quote;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
@@ -97,7 +96,7 @@ final class Values {
   }
 
   static <T> Function<String, Set<T>> setOf(Function<String, T> element) {
-    return text -> ImmutableSet.copyOf(Iterables.transform(items(text), element::apply));
+    return text -> ListedSet.copyOf(Iterables.transform(items(text), element::apply));
   }
 
   static Iterable<String> items(String list) {

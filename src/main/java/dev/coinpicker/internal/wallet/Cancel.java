@@ -14,7 +14,6 @@ import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +68,8 @@ final class Cancel extends Replace {
       // Of equals the smallest, which leaves the most to spend meanwhile.
       return ImmutableList.of(
           Collections.min(
-              Lists.reverse(new ArrayList<>(fees.keySet())), Comparator.comparing(fees::get)));
+                  Lists.reverse(new ArrayList<>(fees.entrySet())), Map.Entry.comparingByValue())
+              .getKey());
     }
     List<Utxo> inputs = Lists.newArrayList(anchors.get(0));
     for (Utxo coin : largestFirst) {
@@ -79,6 +79,6 @@ final class Cancel extends Replace {
         inputs.add(coin);
       }
     }
-    return inputs;
+    return ImmutableList.copyOf(inputs);
   }
 }

@@ -25,6 +25,9 @@ final class Hold {
   /** How long a follow-up holds its coins unless its first transaction was held for longer. */
   private static final Duration FOLLOW_UP = Duration.ofMinutes(10);
 
+  /** Keeps "forever" within the range of an instant. */
+  private static final Duration LONGEST = Duration.ofDays(365_000);
+
   private final Wallet wallet;
   private final Supplier<Hold> next;
 
@@ -52,11 +55,7 @@ final class Hold {
 
   /** Sets a plan's coins aside, and those of its follow-up. Call it with the wallet's lock held. */
   void take(CheckedPlan plan, SendRequest request, Duration duration) {
-    Instant now = Instant.now();
-    Instant expiry =
-        duration.getSeconds() < Instant.MAX.getEpochSecond() - now.getEpochSecond() - 1
-            ? now.plus(duration)
-            : Instant.MAX;
+    Instant expiry = Instant.now().plus(Ordering.natural().min(duration, LONGEST));
     Holds.put(wallet, token, Lists.transform(plan.draft.inputs, Utxos::outPoint), expiry);
     Holds.put(
         wallet, next().token, Lists.transform(plan.followUpInputs(), Utxos::outPoint), expiry);

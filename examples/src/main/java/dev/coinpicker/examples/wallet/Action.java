@@ -31,8 +31,12 @@ abstract class Action implements Callable<Integer> {
     return spec.commandLine().getOut();
   }
 
+  final Optional<Path> settingsFile() {
+    return root.settingsFile();
+  }
+
   final CoinPicker.Builder settings() throws IOException {
-    Optional<Path> file = root.settingsFile();
+    Optional<Path> file = settingsFile();
     return file.isPresent() ? CoinPicker.builder().load(file.get()) : CoinPicker.builder();
   }
 

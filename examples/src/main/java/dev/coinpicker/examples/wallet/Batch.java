@@ -10,16 +10,21 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletTransaction;
 
 /**
  * The record of which queue rows are paid. It is the memo of the paying transactions, so it reaches
- * the wallet file in the same write as they do, and cannot disagree with them.
+ * the wallet file in the same write as they do, and cannot disagree with them. A bump keeps the
+ * memo, and a cancellation does not.
  */
 record Batch(String name, boolean chosen) {
   private static final String PREFIX = "queue:";
@@ -31,6 +36,10 @@ record Batch(String name, boolean chosen) {
 
   static Batch namedAfter(Path file) {
     return new Batch(String.valueOf(file.getFileName()), false);
+  }
+
+  static boolean paidBy(Transaction tx) {
+    return Strings.nullToEmpty(tx.getMemo()).startsWith(PREFIX);
   }
 
   String memo() {
@@ -55,7 +64,12 @@ record Batch(String name, boolean chosen) {
     }
     List<QueueFile.Entry> unpaid = new ArrayList<>(entries);
     unpaid.removeIf(entry -> paid.remove(script(entry), entry.amount()));
+    Set<Payment> inDoubt = beingCancelled(wallet);
     for (QueueFile.Entry entry : unpaid) {
+      if (inDoubt.contains(entry.payment())) {
+        throw entry.error(
+            "this payment is being cancelled, and may still confirm; wait for a block");
+      }
       List<Coin> unmatched = paid.get(script(entry));
       if (!unmatched.isEmpty()) {
         throw entry.error(
@@ -74,6 +88,27 @@ record Batch(String name, boolean chosen) {
       }
     }
     return unpaid;
+  }
+
+  private Set<Payment> beingCancelled(Wallet wallet) {
+    Set<Payment> payments = new HashSet<>();
+    for (Transaction tx : wallet.getTransactionPool(WalletTransaction.Pool.DEAD).values()) {
+      Transaction newest = tx;
+      while (newest != null
+          && newest.getConfidence().getConfidenceType()
+              == TransactionConfidence.ConfidenceType.DEAD) {
+        newest = wallet.getTransaction(newest.getConfidence().getOverridingTxId());
+      }
+      if (memo().equals(tx.getMemo())
+          && newest != null
+          && newest.getConfidence().getDepthInBlocks() == 0
+          && !paidBy(newest)) {
+        tx.getOutputs()
+            .forEach(
+                output -> payments.add(Payment.of(output.getScriptBytes(), output.getValue())));
+      }
+    }
+    return payments;
   }
 
   private static ByteBuffer script(QueueFile.Entry entry) {

@@ -10,13 +10,10 @@ import dev.coinpicker.examples.common.Unit;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Units;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
-import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.wallet.SendRequest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,35 +34,12 @@ final class Sends {
         .toList();
   }
 
-  private abstract static class Spending extends Action {
-    @Mixin SendOptions options = new SendOptions();
-
-    final void send(CoinPicker picker, WalletFolder folder, SendRequest request)
-        throws InsufficientMoneyException, IOException {
-      if (options.dryRun) {
-        Plans.print(picker.preview(folder.wallet, request), out());
-        out().println("Dry run: nothing was sent.");
-      } else {
-        Plans.print(
-            new Sender(picker, folder.wallet, folder::saveThenBroadcast)
-                .send(request, List.of())
-                .plan(),
-            out());
-        out().println("Sent " + request.tx.getTxId());
-      }
-    }
-  }
-
   @Command(name = "send", description = "Pay one or more recipients in one transaction.")
   static final class Send extends Spending {
     @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
     private List<String> words;
 
-    @Option(
-        names = "--spend",
-        paramLabel = "TXID:INDEX",
-        description = "A coin that must be spent. May be repeated.")
-    private List<String> mustSpend = new ArrayList<>();
+    @Mixin CoinOptions coins = new CoinOptions();
 
     @Option(names = "--recipients-pay", description = "Take the fee out of the amounts.")
     private boolean recipientsPay;
@@ -73,18 +47,12 @@ final class Sends {
     @Override
     void run() throws Exception {
       List<Payment> payments = payments(words);
-      CoinPicker.Builder builder = options.applyTo(settings());
-      if (!mustSpend.isEmpty()) {
-        checkArgument(
-            mustSpend.stream().allMatch(coin -> coin.contains(":")),
-            "--spend needs a coin, as TXID:INDEX");
-        builder.set("must-spend", String.join(",", mustSpend));
-      }
+      CoinPicker picker = coins.applyTo(options.applyTo(settings())).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
         SendRequest request = Sender.request(payments, rate);
         request.recipientsPayFees = recipientsPay;
-        send(builder.build(), folder, request);
+        send(picker, folder, picker.prepare(folder.wallet, request));
       }
     }
   }
@@ -94,14 +62,16 @@ final class Sends {
     @Parameters(paramLabel = "ADDRESS")
     private Address recipient;
 
+    @Mixin CoinOptions coins = new CoinOptions();
+
     @Override
     void run() throws Exception {
-      CoinPicker picker = options.applyTo(settings()).build();
+      CoinPicker picker = coins.applyTo(options.applyTo(settings())).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
         SendRequest request = Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), rate);
         request.emptyWallet = true;
-        send(picker, folder, request);
+        send(picker, folder, picker.prepare(folder.wallet, request));
       }
     }
   }

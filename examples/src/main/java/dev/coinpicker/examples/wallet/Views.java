@@ -1,6 +1,7 @@
 package dev.coinpicker.examples.wallet;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.ActiveSetting;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.Table;
@@ -87,15 +88,27 @@ final class Views {
     }
   }
 
-  @Command(name = "settings", description = "List the settings stored in the wallet file.")
-  static final class Stored extends Action {
+  @Command(name = "settings", description = "List every setting in force, and where it comes from.")
+  static final class Settings extends Action {
     @Override
     void run() throws Exception {
+      CoinPicker picker = settings().build();
       try (WalletFolder folder = offline()) {
-        WalletSettings.of(folder.wallet)
-            .values()
-            .forEach((key, value) -> out().println(key + "=" + value));
+        for (ActiveSetting setting : picker.settingsFor(folder.wallet)) {
+          out()
+              .printf(
+                  "%-56s # %s%n", setting.key() + "=" + setting.value(), source(setting.source()));
+        }
       }
+    }
+
+    private String source(ActiveSetting.Source source) {
+      return switch (source) {
+        case DEFAULT -> "default";
+        case LOADED -> settingsFile().orElseThrow().toString();
+        case WALLET_FILE -> "wallet file";
+        case BUILDER, WALLET_FACTORY -> "program";
+      };
     }
   }
 }

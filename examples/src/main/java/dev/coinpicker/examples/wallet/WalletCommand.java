@@ -28,17 +28,22 @@ import picocli.CommandLine.ScopeType;
       Views.NewAddress.class,
       Views.Balance.class,
       Views.Coins.class,
+      History.class,
       Sends.Send.class,
       Sends.Sweep.class,
       Sends.Compare.class,
       Sends.Pay.class,
+      Amendments.Bump.class,
+      Amendments.Cancel.class,
+      Amendments.SpeedUp.class,
+      Amendments.Consolidate.class,
       Controls.Freeze.class,
       Controls.Unfreeze.class,
       Controls.Exclude.class,
       Controls.Include.class,
       Controls.Store.class,
       Controls.Unset.class,
-      Views.Stored.class,
+      Views.Settings.class,
       Controls.Reset.class
     })
 public final class WalletCommand {

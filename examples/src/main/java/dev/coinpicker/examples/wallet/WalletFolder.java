@@ -30,6 +30,7 @@ final class WalletFolder implements AutoCloseable {
   private final FileChannel lock;
   private @Nullable SPVBlockStore headers;
   private @Nullable Spv spv;
+  private boolean standIn;
 
   WalletFolder(Path folder) throws IOException {
     checkArgument(
@@ -75,7 +76,12 @@ final class WalletFolder implements AutoCloseable {
     }
     headers = new SPVBlockStore(node.params(), headersFile.toFile());
     spv = Spv.connect(node, wallet, headers);
+    standIn = !node.standInGenesis().isEmpty();
     Files.writeString(chainIdFile, node.chainId());
+  }
+
+  boolean followsStandIn() {
+    return standIn;
   }
 
   /** Saves first: after a crash, a payment that the network has seen is one the wallet knows. */

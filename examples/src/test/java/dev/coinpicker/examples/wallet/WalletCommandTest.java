@@ -1,7 +1,6 @@
 package dev.coinpicker.examples.wallet;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -40,14 +39,27 @@ class WalletCommandTest {
     assertEquals("Excluded " + address + ".", run(0, "exclude", address));
     assertEquals("Stored coinselection.max-fee=1sat.", run(0, "set", "MAX_FEE", "1sat"));
     assertTrue(run(0, "set", "max-fee", "5000sat").contains("in place of 1sat"));
-    assertEquals(
-        List.of("coinselection.excluded-addresses=" + address, "coinselection.max-fee=5000sat"),
-        run(0, "settings").lines().toList());
+    assertTrue(
+        settings()
+            .containsAll(
+                List.of(
+                    "excluded-addresses=" + address + " # wallet file",
+                    "max-fee=5000 sat # wallet file",
+                    "algorithm=auto # wallet.properties",
+                    "min-depth=1 # default")),
+        settings().toString());
     run(0, "set", "excluded-addresses", address + ";");
     run(0, "include", address);
     assertEquals("Removed coinselection.max-fee=5000sat.", run(0, "unset", "max-fee"));
     assertTrue(run(0, "unset", "max-fee").contains("nothing changed"));
-    assertFalse(run(0, "settings").matches("(?s).*(bcrt|max-fee).*"));
+    assertTrue(
+        settings()
+            .containsAll(
+                List.of("excluded-addresses=none # default", "max-fee=10000000 sat # default")));
+  }
+
+  private List<String> settings() {
+    return run(0, "settings").replace("coinselection.", "").replaceAll(" +", " ").lines().toList();
   }
 
   @Test
@@ -58,6 +70,8 @@ class WalletCommandTest {
     assertTrue(run(2, "send", stranger, "5000sat", "--algorithm=knapsak").contains("knapsack"));
     assertTrue(run(2, "freeze", "abc:0").contains("not an unspent coin"));
     assertTrue(run(2, "set", "max-fees", "1sat").contains("coinselection.max-fee"));
+    assertTrue(run(2, "bump", "abc").contains("64 hex digits"));
+    assertTrue(run(2, "sweep", stranger, "--only").contains("--spend"));
     assertTrue(run(2, "pay", "missing.csv").contains("no such file"));
     assertTrue(run(2, "pay", "missing.csv", "--unit=USD").contains("not a unit"));
     assertTrue(run(2, "send", stranger, "5sat").contains("dust"));

@@ -1,0 +1,119 @@
+package dev.coinpicker.examples.wallet;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.PreparedSend;
+import dev.coinpicker.examples.common.BadInputException;
+import dev.coinpicker.model.FeeRate;
+import java.util.Locale;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Transaction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands for after the send. */
+final class Amendments {
+  private Amendments() {}
+
+  private abstract static class OnPending extends Spending {
+    @Parameters(paramLabel = "TXID", description = "A pending transaction; see 'history'.")
+    private String id;
+
+    abstract PreparedSend prepare(
+        CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate);
+
+    @Override
+    final void run() throws Exception {
+      checkArgument(id.matches("[0-9a-fA-F]{64}"), "a TXID is 64 hex digits");
+      CoinPicker picker = options.applyTo(settings()).build();
+      FeeRate rate = options.fee.relayable();
+      try (WalletFolder folder = online()) {
+        Transaction tx = folder.wallet.getTransaction(Sha256Hash.wrap(id.toLowerCase(Locale.ROOT)));
+        if (tx == null) {
+          throw new BadInputException(id + " is not a transaction of this wallet; see 'history'");
+        }
+        send(picker, folder, prepare(picker, folder, tx, rate));
+      }
+    }
+  }
+
+  /** The wallet would take the original for dead while its one node kept it. */
+  private static PreparedSend ifNodeReplaces(
+      WalletFolder folder, Transaction tx, PreparedSend replacement) {
+    checkState(
+        tx.isOptInFullRBF() || !folder.followsStandIn(),
+        "this node replaces only what was sent with the setting replaceable=true; try speed-up");
+    return replacement;
+  }
+
+  @Command(name = "bump", description = "Replace a pending payment by one at a higher --fee-rate.")
+  static final class Bump extends OnPending {
+    @Option(
+        names = "--recipients-pay",
+        description = "Take the increase out of the amounts, as a sweep needs.")
+    private boolean recipientsPay;
+
+    @Override
+    PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate) {
+      checkArgument(
+          !recipientsPay || !Batch.paidBy(tx),
+          "this pays a row of a queue, whose amount must stay; drop --recipients-pay");
+      PreparedSend bump = picker.bumpFee(folder.wallet, tx, rate);
+      bump.request().recipientsPayFees = recipientsPay;
+      return ifNodeReplaces(folder, tx, bump);
+    }
+  }
+
+  @Command(
+      name = "cancel",
+      description = "Replace a pending payment by one to this wallet. The original may still win.")
+  static final class Cancel extends OnPending {
+    @Override
+    PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate) {
+      return ifNodeReplaces(folder, tx, picker.cancel(folder.wallet, tx, rate));
+    }
+  }
+
+  @Command(
+      name = "speed-up",
+      description = "Lift a pending transaction to --fee-rate with a child.")
+  static final class SpeedUp extends OnPending {
+    @Option(
+        names = "--parent-fee",
+        paramLabel = "AMOUNT",
+        description = "The fee that it pays, which the wallet cannot know of an incoming payment.")
+    private @Nullable Coin parentFee;
+
+    @Override
+    PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate) {
+      return parentFee == null
+          ? picker.speedUp(folder.wallet, tx, rate)
+          : picker.speedUp(folder.wallet, tx, rate, parentFee);
+    }
+  }
+
+  @Command(
+      name = "consolidate",
+      description = "Merge the coins that are cheaper to spend at --fee-rate than later.")
+  static final class Consolidate extends Spending {
+    @Option(
+        names = "--budget",
+        paramLabel = "AMOUNT",
+        description = "The most to pay in fees. Default: 10000sat.")
+    private Coin budget = Coin.valueOf(10_000);
+
+    @Override
+    void run() throws Exception {
+      CoinPicker picker = options.applyTo(settings()).build();
+      FeeRate rate = options.fee.relayable();
+      try (WalletFolder folder = online()) {
+        send(picker, folder, picker.consolidate(folder.wallet, rate, budget));
+      }
+    }
+  }
+}
