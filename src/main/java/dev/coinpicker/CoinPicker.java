@@ -42,6 +42,8 @@ import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
@@ -144,9 +146,9 @@ public final class CoinPicker {
   }
 
   /**
-   * * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
-   * {@code allowUnconfirmed()}, goes on deciding which coins are eligible. What bitcoinj would
-   * refuse without saying why, such as dust, is refused here already.
+   * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
+   * {@code allowUnconfirmed()}, goes on deciding which coins are eligible. So call that first:
+   * afterwards it would replace this selector.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request) {
     return new PreparedSend(bind(wallet, request, null));
@@ -239,7 +241,7 @@ public final class CoinPicker {
   }
 
   /**
-   * * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings
+   * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings
    * on coin control and confirmations do not apply. The inputs come in the order picked, so shuffle
    * them if you build a transaction from them.
    */
@@ -263,9 +265,8 @@ public final class CoinPicker {
    * change to bitcoinj, so prefer {@link #prepare}, which can also pay without change.
    */
   public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
-    CoinSelector plain =
-        new PlainSelector(settings, requireNonNull(wallet), requireNonNull(feeRate));
-    return (target, candidates) -> Refusals.undeclared(() -> plain.select(target, candidates));
+    return new Selector(
+        this, new PlainSelector(settings, requireNonNull(wallet), requireNonNull(feeRate)));
   }
 
   /**
@@ -284,10 +285,30 @@ public final class CoinPicker {
 
   private void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
     Send earlier = preparedAs(request);
-    if (earlier == null || !earlier.isFor(wallet, request)) {
+    if (request.coinSelector instanceof Selector) {
+      // Here the request is known, so that selector's picker can do all of its work.
+      CoinPicker chosen = ((Selector) request.coinSelector).picker;
+      request.coinSelector = null;
+      chosen.prepare(wallet, request);
+    } else if (earlier == null || !earlier.isFor(wallet, request)) {
       prepare(wallet, request);
     } else {
       Refusals.undeclared(earlier::refresh);
+    }
+  }
+
+  private static final class Selector implements CoinSelector {
+    final CoinPicker picker;
+    private final PlainSelector plain;
+
+    Selector(CoinPicker picker, PlainSelector plain) {
+      this.picker = picker;
+      this.plain = plain;
+    }
+
+    @Override
+    public CoinSelection select(Coin target, List<TransactionOutput> candidates) {
+      return Refusals.undeclared(() -> plain.select(target, candidates));
     }
   }
 

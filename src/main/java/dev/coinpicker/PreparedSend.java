@@ -21,7 +21,7 @@ public final class PreparedSend implements CoinSelector {
   /** Becomes the selector of its request. */
   PreparedSend(Send send) {
     this.send = send;
-    send.request().coinSelector = this;
+    send.install(this);
   }
 
   /** Returns the request to hand to {@code sendCoins}. */
@@ -50,7 +50,7 @@ public final class PreparedSend implements CoinSelector {
   }
 
   /**
-   * * Returns the plan that the transaction was built from.
+   * Returns the plan that the transaction was built from.
    *
    * @throws IllegalStateException if the request has not been completed
    */

@@ -8,6 +8,7 @@ import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.internal.settings.StoredSettings;
 import dev.coinpicker.internal.wallet.Caller;
+import dev.coinpicker.internal.wallet.Replacements;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
@@ -188,6 +189,8 @@ public final class WalletSettings implements WalletExtension {
   @Override
   public void deserializeWalletExtension(Wallet containingWallet, byte[] data) {
     wallet = containingWallet;
+    // A replacement that was completed before this restart may yet be committed.
+    Replacements.watch(containingWallet);
     // Throwing would make bitcoinj drop the extension with only a log line.
     state = StoredSettings.read(data);
   }

@@ -87,4 +87,17 @@ class CoinControlTest {
         Map.of(LeftOut.Reason.NOT_NAMED, Coin.valueOf(900_000)),
         w.refused(UnavailableMoneyException.class, picker, w.pay(60_000)).unavailable());
   }
+
+  @Test
+  void namedCoinsCanBeConsolidated() throws Exception {
+    TestWallet w = TestWallet.with(repeat(5, 3_000));
+    CoinPicker picker =
+        using("fifo")
+            .spendOnly(
+                Lists.transform(w.fund(repeat(10, 20_000)), TransactionOutput::getOutPointFor))
+            .build();
+    assertEquals(
+        Collections.nCopies(10, 20_000L),
+        values(picker.consolidate(w.wallet, LOW, Coin.COIN).preview()));
+  }
 }

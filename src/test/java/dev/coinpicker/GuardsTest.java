@@ -217,4 +217,31 @@ class GuardsTest {
         through(picker.selector(w.wallet, FeeRate.ofSatPerVb(20_000)), w.pay(20_000, 20_000_000));
     assertThrows(FeeCapException.class, () -> w.wallet.completeTx(plain));
   }
+
+  @Test
+  void aFactoryWalletKeepsTheLimitsOfAPlainSelector() {
+    TestWallet w = dropIn(DEFAULTS);
+    w.fund(repeat(10, 20_000));
+    SendRequest sweep =
+        through(
+            using("fifo").maxFee(Coin.valueOf(2_000)).build().selector(w.wallet, RATE), w.sweep());
+    assertThrows(FeeCapException.class, () -> w.wallet.completeTx(sweep));
+  }
+
+  @Test
+  void thePlainSelectorNoticesWhatItIsNotTold() {
+    TestWallet w = TestWallet.with(50_000_000);
+    TransactionOutput coin = w.fund(500_000).get(0);
+    CoinSelector selector = using("highest-value-first").build().selector(w.wallet, RATE);
+    assertThrows(
+        FeeCapException.class,
+        () -> w.wallet.completeTx(through(selector, w.pay(20_000, 20_000_000))));
+    SendRequest sweep = through(selector, w.sweep());
+    sweep.tx.addInput(coin);
+    assertThrows(UnsupportedRequestException.class, () -> w.wallet.completeTx(sweep));
+    WalletSettings.of(w.wallet).freeze(coin.getOutPointFor());
+    SendRequest payment = through(selector, w.pay(20_000));
+    payment.tx.addInput(coin);
+    assertThrows(UnsupportedRequestException.class, () -> w.wallet.completeTx(payment));
+  }
 }

@@ -113,12 +113,14 @@ class HoldTest {
   }
 
   @Test
-  void aHeldBumpThatNodesWouldRefuseByNowIsNotSent() throws Exception {
+  void aHeldBumpKeepsOthersFromWhatItWillUndo() throws Exception {
     TestWallet w = TestWallet.with(100_000);
     Transaction original = w.send(FIFO.prepare(w.wallet, w.pay(50_000)));
     PreparedSend bump = FIFO.bumpFee(w.wallet, original, FeeRate.ofSatPerVb(20));
     bump.hold(LONG);
-    w.send(FIFO.speedUp(w.wallet, original, FeeRate.ofSatPerVb(30)));
+    w.refused(UnavailableMoneyException.class, FIFO, w.pay(10_000));
+    Transaction unheld = w.spending(original.getWalletOutputs(w.wallet), 40_000);
+    w.commit(unheld);
     w.refused(UnsupportedRequestException.class, FIFO, bump.request());
   }
 

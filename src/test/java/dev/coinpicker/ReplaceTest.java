@@ -6,6 +6,7 @@ import static dev.coinpicker.testing.TestWallet.values;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -13,13 +14,16 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.EveryAlgorithm;
 import dev.coinpicker.testing.TestWallet;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.crypto.ECKey;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.WalletProtobufSerializer;
 import org.junit.jupiter.api.Test;
@@ -244,5 +248,40 @@ class ReplaceTest {
     assertEquals(20L * (incoming.getVsize() + 179) - 100, tx.getFee().value);
     assertEquals(List.of(), w.paid(tx));
     assertEquals(40 * 179, w.send(picker.bumpFee(w.wallet, tx, rate(40))).getFee().value);
+  }
+
+  @Test
+  void anIncomingPaymentCanBeSpedUpAgain() throws Exception {
+    Transaction incoming =
+        w.fund(w.wallet.freshReceiveAddress(), 0, 90_000).get(0).getParentTransaction();
+    Transaction child = w.send(FIFO.speedUp(w.wallet, incoming, rate(10), Coin.valueOf(100)));
+    Transaction grandchild = w.send(FIFO.speedUp(w.wallet, incoming, rate(40), Coin.valueOf(100)));
+    assertEquals(
+        40L * (incoming.getVsize() + child.getVsize() + 110),
+        100 + child.getFee().value + grandchild.getFee().value);
+  }
+
+  @Test
+  void anUnsignedParentIsPricedAsSigned() throws Exception {
+    w.fund(100_000);
+    SendRequest request = w.pay(50_000);
+    request.signInputs = false;
+    assertEquals(
+        1_410, FIFO.speedUp(w.wallet, sent(request), rate(20)).preview().parentFee().value);
+  }
+
+  @Test
+  void aCancellationAvoidsARetiredKey() throws Exception {
+    ECKey old = new ECKey();
+    old.setCreationTime(Instant.ofEpochSecond(1_000));
+    w.wallet.importKey(old);
+    w.fund(100_000);
+    SendRequest request = w.pay(50_000);
+    request.changeAddress = old.toAddress(ScriptType.P2WPKH, w.wallet.network());
+    Transaction original = sent(request);
+    assertEquals(
+        request.changeAddress, FIFO.cancel(w.wallet, original, rate(1)).request().changeAddress);
+    w.wallet.setKeyRotationTime(Instant.ofEpochSecond(2_000));
+    assertNull(FIFO.cancel(w.wallet, original, rate(1)).request().changeAddress);
   }
 }

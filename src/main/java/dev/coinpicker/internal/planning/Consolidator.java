@@ -68,9 +68,10 @@ final class Consolidator {
       }
     }
     // The room is an estimate, which a long input count or a large input can exceed.
-    for (int count = picked.size(); count > 0; count--) {
+    for (int count = picked.size(); count >= 0; count--) {
       Selection pick = Selection.of(picked.subList(0, count)).by("consolidate");
-      CheckedPlan plan = picker.check(pick.consolidating(pick.inputs()), offer).plan;
+      CheckedPlan plan =
+          picker.check(pick.consolidating(required.size() + pick.inputs()), offer).plan;
       if (plan != null) {
         return Optional.of(
             plan.withSaving(saving(plan.draft))

@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.wallet;
 
 import com.google.common.collect.ImmutableSet;
+import dev.coinpicker.OwnChange;
 import java.util.Arrays;
 import java.util.Optional;
 import org.bitcoinj.wallet.Wallet;
@@ -34,6 +35,21 @@ public final class Caller {
    */
   static boolean isSend() {
     return walletMethod().filter(method -> !method.equals("getBalance")).isPresent();
+  }
+
+  /**
+   * Returns whether a send calls with no selector of the app's in between, which might withhold
+   * coins.
+   */
+  static boolean isDirectSend() {
+    String library = OwnChange.class.getName().replace(OwnChange.class.getSimpleName(), "");
+    return isSend()
+        && Arrays.stream(new Throwable().getStackTrace())
+            .map(StackTraceElement::getClassName)
+            .filter(name -> !name.startsWith(library))
+            .findFirst()
+            .filter(Wallet.class.getName()::equals)
+            .isPresent();
   }
 
   private static Optional<String> walletMethod() {

@@ -54,9 +54,14 @@ final class Hold {
   }
 
   /** Sets a plan's coins aside, and those of its follow-up. Call it with the wallet's lock held. */
-  void take(CheckedPlan plan, SendRequest request, Duration duration) {
+  void take(
+      CheckedPlan plan, List<TransactionOutPoint> undone, SendRequest request, Duration duration) {
     Instant expiry = Instant.now().plus(Ordering.natural().min(duration, LONGEST));
-    Holds.put(wallet, token, Lists.transform(plan.draft.inputs, Utxos::outPoint), expiry);
+    Holds.put(
+        wallet,
+        token,
+        Utxos.concat(Lists.transform(plan.draft.inputs, Utxos::outPoint), undone),
+        expiry);
     Holds.put(
         wallet, next().token, Lists.transform(plan.followUpInputs(), Utxos::outPoint), expiry);
     promise = new Promise(plan, Requests.state(request), expiry);

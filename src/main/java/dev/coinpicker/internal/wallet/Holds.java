@@ -6,6 +6,7 @@ import com.google.common.collect.Maps;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -69,8 +70,7 @@ final class Holds {
   }
 
   private synchronized void spent(Transaction tx) {
-    coins
-        .values()
-        .forEach(held -> tx.getInputs().forEach(input -> held.remove(input.getOutpoint())));
+    Set<TransactionOutPoint> inputs = DoubleSpends.inputs(tx);
+    coins.values().removeIf(held -> !Collections.disjoint(held, inputs));
   }
 }

@@ -33,5 +33,10 @@ interface Intent {
   }
 
   /** Called under the wallet's lock once bitcoinj is to build the plan. */
-  default void completing(Wallet wallet, CheckedPlan plan) {}
+  default void completing(Wallet wallet) {}
+
+  /** Returns the coins that the send would take out of existence, which its hold must cover too. */
+  default List<TransactionOutPoint> undone(Snapshot snapshot) {
+    return ImmutableList.of();
+  }
 }

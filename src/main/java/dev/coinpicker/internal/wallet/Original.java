@@ -126,14 +126,23 @@ final class Original {
     return path.size() >= 2 && path.get(path.size() - 2).equals(ChildNumber.ONE);
   }
 
+  private boolean isRotating(TransactionOutput output) {
+    ECKey key = before.wallet.findKeyFromAddress(address(output));
+    return key != null && before.wallet.isKeyRotating(key);
+  }
+
   private Address address(TransactionOutput output) {
     return output.getScriptPubKey().getToAddress(before.wallet.network());
   }
 
-  /** Returns an empty request for its replacement, whose change goes where its own went. */
+  /**
+   * Returns an empty request for its replacement, whose change goes where its own went, unless that
+   * key is being retired.
+   */
   SendRequest request(FeeRate rate) {
     SendRequest request = Requests.at(rate, tx.getVersion());
-    request.changeAddress = change().map(this::address).orElse(null);
+    request.changeAddress =
+        change().filter(output -> !isRotating(output)).map(this::address).orElse(null);
     return request;
   }
 

@@ -72,15 +72,28 @@ final class PendingReader {
   int vsize(Transaction tx) {
     int witness = 0;
 
+    int unsigned = 0;
     boolean segwit = false;
     for (TransactionInput input : tx.getInputs()) {
       witness += input.getWitness().messageSize();
       segwit |= input.hasWitness();
+      unsigned +=
+          input.hasWitness() || input.messageSize() > Sizes.EMPTY_INPUT_BYTES
+              ? 0
+              : signatureVsize(input);
     }
-    int bytes = segwit ? tx.messageSize() - 3 * (witness + 2) / 4 : tx.messageSize();
+    int bytes = tx.messageSize() + unsigned - (segwit ? 3 * (witness + 2) / 4 : 0);
     boolean usual =
         tx.getOutputs().stream().allMatch(output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
     return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
+  }
+
+  /** A watch-only wallet may commit what is signed elsewhere. */
+  private int signatureVsize(TransactionInput input) {
+    TransactionOutput spent = keys.spentBy(input);
+    return spent == null || !spent.isMine(wallet)
+        ? 0
+        : new WalletUtxo(spent, keys).vsize() - Sizes.EMPTY_INPUT_BYTES;
   }
 
   private int sigOpVsize(Transaction tx) {

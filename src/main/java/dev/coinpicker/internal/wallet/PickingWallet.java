@@ -50,7 +50,7 @@ public final class PickingWallet extends Wallet {
     this.picker = picker;
     this.preparer = preparer;
     // Before the app's listeners, so that none of them sees a payment and its replacement together.
-    Replacements.expect(this, ImmutableList.of());
+    Replacements.watch(this);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.coinpicker.internal.wallet;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
+import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Set;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.wallet.CoinSelection;
@@ -58,6 +60,9 @@ public final class PlainSelector implements CoinSelector {
     Snapshot snapshot =
         new Snapshot(new WalletKeys(wallet), config, candidates, Holds.ofOthers(wallet));
     Pool pool = snapshot.pool(Scope.NONE);
+    if (last == null) {
+      checkPreAdded(snapshot, candidates, target.equals(BitcoinNetwork.MAX_MONEY));
+    }
     if (target.equals(BitcoinNetwork.MAX_MONEY)) {
       return everything(snapshot, pool, Coin.ZERO);
     }
@@ -84,6 +89,30 @@ public final class PlainSelector implements CoinSelector {
     }
   }
 
+  /** A coin that bitcoinj could have offered, but did not, is an input of the request already. */
+  private void checkPreAdded(
+      Snapshot snapshot, List<TransactionOutput> candidates, boolean sweeps) {
+    if (wallet.getUTXOProvider() != null || !Caller.isDirectSend()) {
+      return;
+    }
+    List<TransactionOutput> all = wallet.calculateAllSpendCandidates(true, false);
+    Set<TransactionOutput> missing = Sets.newIdentityHashSet();
+    if (all.size() > candidates.size()) {
+      missing.addAll(all);
+      candidates.forEach(missing::remove);
+    }
+    for (TransactionOutput output :
+        Sets.filter(missing, coin -> wallet.canSignFor(coin.getScriptPubKey()))) {
+      Refusal.refuseIf(
+          sweeps, "bitcoinj would give the pre-added inputs of a sweep to the miner; use prepare");
+      LeftOut.Reason guard = snapshot.guards.against(new WalletUtxo(output, snapshot.keys));
+      if (guard != null) {
+        throw new Refusal.Unsupported(
+            output.getOutPointFor() + " is pre-added, but it is " + guard.description());
+      }
+    }
+  }
+
   /** Plans for one usual recipient and change, on top of the coins of the round before. */
   private List<Utxo> pick(Snapshot snapshot, Pool pool, Coin target, List<Utxo> kept) {
     // A later target already holds the fee for the kept inputs.
@@ -105,7 +134,14 @@ public final class PlainSelector implements CoinSelector {
   private void checkFee(Snapshot snapshot, Pool pool, List<Utxo> inputs, Coin fee, long change) {
     if (fee.isPositive() && Caller.isSend()) {
       long dust = change < spend(Coin.ZERO, rate).leastChange().amount().value ? change : 0;
-      int vsize = (int) Math.max(Utxos.vsize(inputs), (fee.value * 1000 + 999) / rate.satPerKvB());
+      long implied = (fee.value * 1000 + 999) / Math.max(1, rate.satPerKvB());
+      int usual = spend(Coin.ZERO, rate).baseVsize() + Utxos.vsize(inputs) + USUAL_OUTPUT_VSIZE;
+      // No transaction is that large, so the request has a higher rate than this selector.
+      int vsize =
+          (int)
+              (implied > Transaction.MAX_STANDARD_TX_SIZE
+                  ? usual
+                  : Math.max(implied, Utxos.vsize(inputs)));
       sweeper(snapshot, pool, rate).checkLimits(inputs, fee.add(Coin.valueOf(dust)), vsize);
     }
   }
@@ -161,7 +197,10 @@ public final class PlainSelector implements CoinSelector {
     boolean leadsTo(Coin next, Pool pool, FeeRate rate) {
       long raise = next.value - target.value;
       List<Utxo> eligible = eligible(pool);
-      if (raise < 0 || raise > rate.fee(100_000).value || Utxos.value(eligible) != eligibleValue) {
+      // In a send any rise may be a fee, which then has to meet the caps.
+      if (raise < 0
+          || raise > Math.max(rate.fee(100_000).value, Caller.isSend() ? eligibleValue : 0)
+          || Utxos.value(eligible) != eligibleValue) {
         return false;
       }
       Set<TransactionOutput> offered = Sets.newIdentityHashSet();

@@ -1,6 +1,8 @@
 package dev.coinpicker.internal.wallet;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
@@ -10,7 +12,11 @@ import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.Utxo;
+import java.util.List;
+import java.util.Set;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
 
@@ -52,13 +58,27 @@ abstract class Replace implements Intent {
   public CheckedPlan plan(Planner planner, Snapshot snapshot) {
     CheckedPlan plan =
         planner.plan().withNote("replaces " + id + ", which may still confirm instead");
+    if (snapshot.mempool.standing(id) == Standing.FOREIGN) {
+      plan =
+          plan.withNote(
+              "the rate leaves out a stranger's pending parent; speed that one up to lift both");
+    }
     return signals
         ? plan
         : plan.withNote("the original does not signal replacement, so older nodes will keep it");
   }
 
   @Override
-  public final void completing(Wallet wallet, CheckedPlan plan) {
-    Replacements.expect(wallet, Lists.transform(plan.draft.inputs, Utxos::outPoint));
+  public final void completing(Wallet wallet) {
+    Replacements.watch(wallet);
+  }
+
+  @Override
+  public final List<TransactionOutPoint> undone(Snapshot snapshot) {
+    Set<Sha256Hash> evicted = snapshot.mempool.eviction(ImmutableList.of(id)).ids;
+    return Lists.transform(
+        Utxos.<Utxo>filter(
+            snapshot.coins, coin -> coin.depth() == 0 && evicted.contains(coin.txId())),
+        Utxos::outPoint);
   }
 }

@@ -12,17 +12,13 @@ import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence.ConfidenceType;
 import org.bitcoinj.core.TransactionInput;
-import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.RiskAnalysis;
@@ -39,43 +35,42 @@ import org.bitcoinj.wallet.WalletTransaction;
  * transaction that confirms after all, so nothing more is needed after a restart. {@code
  * ReplacementsTest} pins what this assumes of bitcoinj.
  */
-final class Replacements {
+public final class Replacements {
   private static final PerWallet<Replacements> KNOWN = new PerWallet<>(Replacements::attach);
-
-  /**
-   * The inputs of the replacements that we have completed. Any other conflict is left to bitcoinj.
-   */
-  private final Set<TransactionOutPoint> expected = new HashSet<>();
 
   private Replacements() {}
 
   private static Replacements attach(Wallet wallet) {
-    Replacements replacements = new Replacements();
     // A commit reports what the wallet receives first, if it receives anything.
     wallet.addCoinsReceivedEventListener(
-        Threading.SAME_THREAD, (owner, tx, before, after) -> replacements.committed(owner, tx));
+        Threading.SAME_THREAD, (owner, tx, before, after) -> committed(owner, tx));
     wallet.addCoinsSentEventListener(
-        Threading.SAME_THREAD, (owner, tx, before, after) -> replacements.committed(owner, tx));
-    return replacements;
+        Threading.SAME_THREAD, (owner, tx, before, after) -> committed(owner, tx));
+    return new Replacements();
   }
 
-  /** Call it with the wallet's lock held. */
-  static void expect(Wallet wallet, Collection<TransactionOutPoint> inputs) {
-    KNOWN.get(wallet).expected.addAll(inputs);
+  /**
+   * From now on, settles the conflicts among a wallet's own transactions. A stranger's are left to
+   * bitcoinj.
+   */
+  public static void watch(Wallet wallet) {
+    KNOWN.get(wallet);
   }
 
-  private void committed(Wallet wallet, Transaction tx) {
-    if (Collections.disjoint(expected, DoubleSpends.inputs(tx))) {
-      return;
-    }
-    if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
-      // The original confirmed since completeTx, and bitcoinj has marked the added coins as spent.
-      refile(wallet, disconnect(ImmutableList.of(tx)));
-    } else if (wallet.getTransactionPool(PENDING).containsKey(tx.getTxId())) {
+  private static void committed(Wallet wallet, Transaction tx) {
+    if (wallet.getTransactionPool(PENDING).containsKey(tx.getTxId())) {
+      // bitcoinj files a replaced transaction twice if it is committed again.
+      wallet.getTransactionPool(DEAD).remove(tx.getTxId());
       List<Transaction> rivals = DoubleSpends.rivals(wallet, tx);
       if (!rivals.isEmpty()) {
-        settle(new WalletKeys(wallet), tx, rivals);
+        WalletKeys keys = new WalletKeys(wallet);
+        if (keys.funded(tx) && rivals.stream().allMatch(keys::funded)) {
+          settle(keys, tx, rivals);
+        }
       }
+    } else if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
+      // The original confirmed since completeTx, and bitcoinj has marked the added coins as spent.
+      refile(wallet, disconnect(ImmutableList.of(tx)));
     }
   }
 
@@ -86,8 +81,7 @@ final class Replacements {
     Wallet wallet = keys.wallet;
     Mempool mempool = new PendingReader(keys).mempool();
     Eviction evicted = mempool.eviction(Lists.transform(rivals, Transaction::getTxId));
-    Coin fee = keys.fee(tx);
-    boolean wins = fee != null && fee.value > evicted.fee;
+    boolean wins = requireNonNull(keys.fee(tx)).value > evicted.fee;
     Eviction lost = wins ? evicted : mempool.eviction(ImmutableList.of(tx.getTxId()));
     List<Transaction> losers =
         Utxos.filter(wallet.getPendingTransactions(), other -> lost.ids.contains(other.getTxId()));

@@ -70,10 +70,10 @@ final class Requests {
   /** Checks what bitcoinj would trip over before it asks a selector. */
   static void checkReachable(Wallet wallet, SendRequest request) {
     List<Payment> payments = payments(request);
-    // An app may prepare first and fill in the amount later.
-    checkOutputs(
-        request,
-        payments.size() == 1 && payments.get(0).amount().isZero() ? ImmutableList.of() : payments);
+    checkOutputs(request, payments);
+    if (payer(request) == Payer.RECIPIENTS) {
+      payments.forEach(Requests::checkNotDust);
+    }
     checkListable(wallet);
     if (request.tx.getInputs().isEmpty()) {
       return;
@@ -112,9 +112,6 @@ final class Requests {
         }
       };
     }
-    if (request.ensureMinRequiredFee && !request.emptyWallet) {
-      payments.forEach(Requests::checkNotDust);
-    }
   }
 
   private static long dataOutputs(List<Payment> payments) {
@@ -138,6 +135,9 @@ final class Requests {
     refuseIf(
         payer != Payer.SENDER && dataOutputs(payments) == payments.size(),
         "The fee is to come out of the outputs, but OP_RETURN is the only one");
+    if (request.ensureMinRequiredFee && payer != Payer.SWEEP) {
+      payments.forEach(Requests::checkNotDust);
+    }
     Spend spend =
         Spend.of(payments, feeRate(request))
             .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
@@ -169,7 +169,7 @@ final class Requests {
   }
 
   /**
-   * * Returns the coins to choose from. bitcoinj's list lacks the pre-added ones, and those that it
+   * Returns the coins to choose from. bitcoinj's list lacks the pre-added ones, and those that it
    * has no private key for even when nothing is to be signed.
    *
    * @param offered that list, if bitcoinj has made it already
@@ -181,17 +181,9 @@ final class Requests {
     if (!request.signInputs && mustSign && keys.mayLackPrivateKeys()) {
       return wallet.calculateAllSpendCandidates(true, false);
     }
-    List<TransactionOutput> coins =
-        offered != null && request.tx.getInputs().isEmpty()
-            ? offered
-            : wallet.calculateAllSpendCandidates(true, mustSign);
-    refuseIf(
-        coins.isEmpty()
-            && request.signInputs
-            && wallet.calculateAllSpendCandidates(true, false).stream()
-                .anyMatch(output -> output.isMine(wallet)),
-        "The wallet has no private keys for its coins; set signInputs to false");
-    return coins;
+    return offered != null && request.tx.getInputs().isEmpty()
+        ? offered
+        : wallet.calculateAllSpendCandidates(true, mustSign);
   }
 
   static void checkNotDust(Payment payment) {

@@ -37,6 +37,7 @@ public final class Send {
   private final Hold hold;
   private volatile RequestSnapshot asPrepared;
   private volatile @Nullable CheckedPlan plan;
+  private @Nullable CoinSelector installed;
   private @Nullable FeeLoop loop;
 
   Send(
@@ -95,9 +96,19 @@ public final class Send {
     return this.wallet == wallet && this.request == request;
   }
 
+  /** Puts the selector that stands for this send on its request. */
+  public void install(CoinSelector selector) {
+    installed = selector;
+    request.coinSelector = selector;
+    DustOutput.mask(request, selector);
+  }
+
   /** Takes in the edits made since the request was prepared, before bitcoinj can lose them. */
   public Send refresh() {
     Requests.checkReachable(wallet, request);
+    if (installed != null) {
+      DustOutput.mask(request, installed);
+    }
     asPrepared = new RequestSnapshot(request);
     return this;
   }
@@ -128,8 +139,9 @@ public final class Send {
     return Snapshot.underLock(
         wallet,
         () -> {
-          CheckedPlan held = refresh().makePlan(snapshot(null), false);
-          hold.take(held, request, duration);
+          Snapshot snapshot = refresh().snapshot(null);
+          CheckedPlan held = makePlan(snapshot, false);
+          hold.take(held, intent.undone(snapshot), request, duration);
           return held;
         });
   }
@@ -181,9 +193,10 @@ public final class Send {
     Snapshot snapshot = snapshot(candidates);
     CheckedPlan fresh = makePlan(snapshot, true);
     Requests.checkCanSign(request, snapshot.keys, fresh.draft.inputs);
+    DustOutput.unmask(request.tx);
     Inputs inputs = new Inputs(request.tx, snapshot.settings, wallet.getLastBlockSeenHeight());
     FeeLoop started = new FeeLoop(request, fresh.draft, inputs, candidates, target, roundOneBytes);
-    intent.completing(wallet, fresh);
+    intent.completing(wallet);
     log.debug(
         "{} selected {} inputs for a fee of {} sat",
         fresh.algorithm(),

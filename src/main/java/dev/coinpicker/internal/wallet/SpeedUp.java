@@ -2,6 +2,7 @@ package dev.coinpicker.internal.wallet;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.internal.planning.Refusal.refuseIf;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
@@ -15,6 +16,7 @@ import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -44,7 +46,8 @@ final class SpeedUp implements Intent {
   /** Returns the request, after the checks that do not depend on the other coins. */
   SendRequest request(Snapshot snapshot, FeeRate rate) {
     Transaction parent = snapshot.pending(id);
-    checkLifts(withFee(snapshot), anchor(snapshot), rate);
+    checkLifts(withFee(snapshot), rate);
+    anchor(snapshot);
     // Only version 3 may spend version 3; any other parent takes bitcoinj's usual child.
     return Requests.at(rate, parent.getVersion() == 3 ? 3 : 1);
   }
@@ -57,8 +60,8 @@ final class SpeedUp implements Intent {
   @Override
   public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
     Snapshot known = withFee(snapshot);
+    checkLifts(known, Requests.feeRate(request));
     Utxo anchor = anchor(snapshot);
-    checkLifts(known, anchor, Requests.feeRate(request));
     Pool pool =
         known.pool(
             scope.naming(
@@ -85,28 +88,45 @@ final class SpeedUp implements Intent {
     return snapshot.payingFor(id, fee);
   }
 
-  private Utxo anchor(Snapshot snapshot) {
+  private List<WalletUtxo> ownOutputs(Snapshot snapshot, Sha256Hash of) {
     List<TransactionOutput> own =
-        Utxos.filter(snapshot.pending(id).getOutputs(), output -> output.isMine(snapshot.wallet));
-    refuseIf(
-        own.isEmpty(), id + " has no output of this wallet for a child to spend; bump it instead");
+        Utxos.filter(
+            requireNonNull(snapshot.wallet.getTransaction(of)).getOutputs(),
+            output -> output.isMine(snapshot.wallet));
+    return Lists.transform(own, output -> new WalletUtxo(output, snapshot.keys));
+  }
+
+  /**
+   * Returns its largest unspent output or, if the wallet has spent them all, that of a descendant.
+   */
+  private Utxo anchor(Snapshot snapshot) {
+    List<Utxo> family = new ArrayList<>();
+    snapshot
+        .mempool
+        .eviction(ImmutableList.of(id))
+        .ids
+        .forEach(member -> family.addAll(ownOutputs(snapshot, member)));
     List<Utxo> unspent =
         Utxos.filter(
-            Lists.transform(own, output -> new WalletUtxo(output, snapshot.keys)),
-            coin -> !snapshot.mempool.spends(Utxos.outPoint(coin)));
+            family,
+            coin ->
+                !snapshot.mempool.spends(Utxos.outPoint(coin))
+                    && snapshot.mempool.standing(coin.txId()).compareTo(Standing.FOREIGN) <= 0);
     refuseIf(
         unspent.isEmpty(),
-        "The wallet has spent its outputs of " + id + "; bump or speed up the child instead");
+        "The wallet has spent its outputs of " + id + "; bump the child instead");
     // If all are guarded, naming one brings the refusal that says why.
     return Collections.min(
         unspent,
         Comparator.comparing((Utxo coin) -> snapshot.guards.against(coin) != null)
+            .thenComparing(coin -> !coin.txId().equals(id))
             .thenComparing(Utxos.LARGEST_FIRST));
   }
 
-  private void checkLifts(Snapshot snapshot, Utxo anchor, FeeRate rate) {
+  private void checkLifts(Snapshot snapshot, FeeRate rate) {
+    List<WalletUtxo> own = ownOutputs(snapshot, id);
     refuseIf(
-        snapshot.feeOwed(ImmutableList.of(anchor), rate) == 0,
-        id + " is at " + rate + " or more already");
+        own.isEmpty(), id + " has no output of this wallet for a child to spend; bump it instead");
+    refuseIf(snapshot.feeOwed(own, rate) == 0, id + " is at " + rate + " or more already");
   }
 }

@@ -334,4 +334,19 @@ class AsStockTest {
             "nodes will not relay it: a payment is dust"),
         w.complete(FIFO, request).notes());
   }
+
+  @Test
+  void dustIsJudgedAtTheSendNotAtPrepare() throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    SendRequest swapped = FIFO.prepare(w.wallet, w.pay(100)).request();
+    swapped.allowUnconfirmed();
+    assertThrows(Wallet.DustySendRequested.class, () -> w.wallet.completeTx(swapped));
+    SendRequest request = FIFO.prepare(w.wallet, w.pay(100)).request();
+    assertTrue(request.tx.getOutput(0).isDust());
+    request.ensureMinRequiredFee = false;
+    assertEquals(List.of(100L), w.paid(w.wallet.sendCoinsOffline(request)));
+    assertTrue(
+        request.tx.getOutputs().stream()
+            .allMatch(output -> output.getClass() == TransactionOutput.class));
+  }
 }

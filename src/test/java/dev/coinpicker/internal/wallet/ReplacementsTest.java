@@ -15,9 +15,12 @@ import dev.coinpicker.CoinPicker;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.Plan;
 import dev.coinpicker.UnavailableMoneyException;
+import dev.coinpicker.WalletSettings;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.TestWallet;
+import java.io.ByteArrayInputStream;
 import java.io.File;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -212,6 +215,42 @@ class ReplacementsTest {
     }
     assertEquals(7_900, balance(w));
     assertEquals(Set.of(), rebroadcast(w));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aBumpMayBeCommittedAfterARestart(boolean factory) throws Exception {
+    TestWallet before = new TestWallet();
+    WalletSettings.of(before.wallet);
+    Transaction parent = before.chain(1, 100_000).getParentTransaction();
+    SendRequest bump =
+        PICKER
+            .bumpFee(
+                before.wallet,
+                before.send(PICKER.prepare(before.wallet, before.pay(50_000))),
+                rate(20))
+            .request();
+    before.wallet.completeTx(bump);
+    TestWallet w =
+        factory
+            ? TestWallet.load(before.save(), PICKER.walletFactory())
+            : new TestWallet(
+                Wallet.loadFromFileStream(
+                    new ByteArrayInputStream(before.save()), new WalletSettings()));
+    w.wallet.commitTx(Transaction.read(ByteBuffer.wrap(bump.tx.serialize())));
+    w.mine(parent);
+    assertEquals(50_000 - bump.tx.getFee().value, balance(w));
+  }
+
+  @Test
+  void committingTheOriginalAgainChangesNothing() throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    Transaction bump = w.send(PICKER.bumpFee(w.wallet, original, rate(20)));
+    w.wallet.maybeCommitTx(original);
+    assertEquals(Set.of(bump), rebroadcast(w));
+    w.mine(bump);
+    assertEquals(47_180, balance(w));
   }
 
   @Test
