@@ -6,6 +6,7 @@ import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
+import dev.coinpicker.model.Utxo;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
@@ -77,8 +78,7 @@ final class Optimization implements Algorithm {
 
     Selection mostInputs(Selection smallest, Budget budget) {
       int fixed =
-          problem.spend().baseVsize()
-              + problem.required().stream().mapToInt(coin -> coin.type().vsize()).sum();
+          problem.spend().baseVsize() + problem.required().stream().mapToInt(Utxo::vsize).sum();
       int optimum = smallest.vsize() + (smallest.isChangeless() ? 0 : changeVsize);
       int slack = gamma.multiply(BigDecimal.valueOf((long) fixed + optimum)).intValue();
       int cap = Math.min(problem.maxVsize(), optimum + slack);

@@ -27,7 +27,7 @@ public final class InputMix {
   }
 
   /** Returns the most valuable selection of this mix. */
-  Selection largest() {
+  public Selection largest() {
     List<Candidate> picked = new ArrayList<>();
     for (int c = 0; c < counts.length; c++) {
       for (int i = 0; i < counts[c]; i++) {

@@ -1,15 +1,20 @@
 package dev.coinpicker.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterables;
+import com.google.common.primitives.ImmutableIntArray;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.TreeMap;
 
 /**
@@ -27,6 +32,7 @@ public final class MixSearch {
 
   private final SortedCoins pool;
   private final List<SortedCoins> sizeClasses = new ArrayList<>();
+  private final Map<Long, Integer> classBySize = new HashMap<>();
   private final int maxInputs;
 
   public MixSearch(Problem problem) {
@@ -34,20 +40,27 @@ public final class MixSearch {
     maxInputs = problem.maxInputs();
     // Largest size first: the last size class's count is computed, and the smallest size has the
     // most.
-    Map<Long, BitSet> bySize = new TreeMap<>(Comparator.reverseOrder());
+    Map<Long, ImmutableIntArray.Builder> bySize = new TreeMap<>(Comparator.reverseOrder());
     long lastKey = -1;
-    BitSet last = new BitSet();
+    ImmutableIntArray.Builder last = ImmutableIntArray.builder();
     for (int i = 0; i < pool.size(); i++) {
-      long key = ((long) problem.vsizeAt(i) << 32) + problem.inputsAt(i);
+      long key = sizeKey(problem.vsizeAt(i), problem.inputsAt(i));
       if (key != lastKey) {
-        last = bySize.computeIfAbsent(key, k -> new BitSet());
+        last = bySize.computeIfAbsent(key, k -> ImmutableIntArray.builder());
         lastKey = key;
       }
-      last.set(i);
+      last.add(i);
     }
-    for (BitSet sameSize : bySize.values()) {
-      sizeClasses.add(bySize.size() == 1 ? pool : new SortedCoins(pool, sameSize));
-    }
+    bySize.forEach(
+        (key, members) -> {
+          classBySize.put(key, sizeClasses.size());
+          sizeClasses.add(
+              bySize.size() == 1 ? pool : new SortedCoins(pool, members.build().toArray()));
+        });
+  }
+
+  private static long sizeKey(int vsize, int inputs) {
+    return ((long) vsize << 32) + inputs;
   }
 
   public SortedCoins pool() {
@@ -63,6 +76,7 @@ public final class MixSearch {
     Walk walk = new Walk(value, Long.MAX_VALUE, maxVsize, weight, budget);
     walk.onlyLighter = true;
     walk.startWithLargestCoins();
+    walk.startWithDensestCoins();
     walk.visit(0, 0, 0, 0, 0);
     return Optional.ofNullable(Iterables.getLast(walk.found, null));
   }
@@ -105,7 +119,7 @@ public final class MixSearch {
     return Optional.ofNullable(best);
   }
 
-  /** One enumeration. It recurses once per input size, never per coin. */
+  /** One enumeration. It recurses once per input size in a mix, never per coin. */
   private final class Walk {
     final long low;
     final long high;
@@ -133,45 +147,79 @@ public final class MixSearch {
       }
       int vsize = 0;
       int inputs = 0;
-      for (int c = 0, taken = 0; taken < count; c = (c + 1) % counts.length) {
-        SortedCoins sizeClass = sizeClasses.get(c);
-        while (taken < count
-            && counts[c] < sizeClass.size()
-            && sizeClass.get(counts[c]) == pool.get(taken)) {
-          counts[c]++;
-          vsize += pool.get(taken).vsize();
-          inputs += pool.get(taken++).inputs();
-        }
+      for (int i = 0; i < count; i++) {
+        Candidate coin = pool.get(i);
+        counts[requireNonNull(classBySize.get(sizeKey(coin.vsize(), coin.inputs())))]++;
+        vsize += coin.vsize();
+        inputs += coin.inputs();
       }
       if (fits(vsize, inputs)) {
         accept(vsize, inputs);
       }
+      Arrays.fill(counts, 0);
     }
 
-    void visit(int c, int vsize, int inputs, long maxValue, long minValue) {
-      SortedCoins sizeClass = sizeClasses.get(c);
-      Candidate unit = sizeClass.get(0);
-      boolean isLast = c == counts.length - 1;
-      for (int n = isLast ? sizeClass.fewestReaching(low - maxValue, 0) : 0;
-          n <= sizeClass.size();
-          n++) {
-        int size = vsize + n * unit.vsize();
-        int count = inputs + n * unit.inputs();
-        long max = maxValue + sizeClass.sum(0, n);
-        long min = minValue + sizeClass.sumOfSmallest(n);
-        if (!fits(size, count) || min > high || !budget.spend(isLast ? counts.length : 1)) {
-          return;
+    /** Most value per weight first comes within one candidate of the optimum, without a search. */
+    void startWithDensestCoins() {
+      PriorityQueue<Integer> next =
+          new PriorityQueue<>(
+              Comparator.<Integer>comparingDouble(c -> -density(c)).thenComparingInt(c -> -c));
+      for (int c = 0; c < counts.length; c++) {
+        next.add(c);
+      }
+      long value = 0;
+      int vsize = 0;
+      int inputs = 0;
+      while (value < low && !next.isEmpty() && fits(vsize, inputs)) {
+        int c = next.remove();
+        Candidate coin = sizeClasses.get(c).get(counts[c]++);
+        value += coin.effectiveValue();
+        vsize += coin.vsize();
+        inputs += coin.inputs();
+        if (counts[c] < sizeClasses.get(c).size()) {
+          next.add(c);
         }
-        counts[c] = n;
-        if (isLast) {
-          accept(size, count);
-          continue;
+      }
+      if (value >= low && fits(vsize, inputs)) {
+        accept(vsize, inputs);
+      }
+      Arrays.fill(counts, 0);
+    }
+
+    /** Returns the value per weight of the next coin of a size class. */
+    double density(int c) {
+      Candidate unit = sizeClasses.get(c).get(0);
+      return (double) sizeClasses.get(c).value(counts[c]) / weight.of(unit.vsize(), unit.inputs());
+    }
+
+    /** Adds coins of the size classes from {@code first} on, the smallest sizes first. */
+    void visit(int first, int vsize, int inputs, long maxValue, long minValue) {
+      int last = counts.length - 1;
+      for (int c = last; c >= first && (c == last || budget.spend(1)); c--) {
+        SortedCoins sizeClass = sizeClasses.get(c);
+        Candidate unit = sizeClass.get(0);
+        for (int n = c == last ? sizeClass.fewestReaching(low - maxValue, 0) : 1;
+            n <= sizeClass.size();
+            n++) {
+          int size = vsize + n * unit.vsize();
+          int count = inputs + n * unit.inputs();
+          long max = maxValue + sizeClass.sum(0, n);
+          long min = minValue + sizeClass.sumOfSmallest(n);
+          if (!fits(size, count) || min > high || !budget.spend(c == last ? counts.length : 1)) {
+            break;
+          }
+          counts[c] = n;
+          if (c == last) {
+            accept(size, count);
+            continue;
+          }
+          // No later size class does better than the pool's largest coins at the smallest size.
+          int more = pool.fewestReaching(low - max, 0);
+          if (fits(size + more * smallestVsize(), count + more)) {
+            visit(c + 1, size, count, max, min);
+          }
         }
-        // No later size class does better than the pool's largest coins at the smallest size.
-        int more = pool.fewestReaching(low - max, 0);
-        if (fits(size + more * smallestVsize(), count + more)) {
-          visit(c + 1, size, count, max, min);
-        }
+        counts[c] = 0;
       }
     }
 

@@ -6,7 +6,6 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /** Candidates by falling effective value, with the sums and look-ups that searches prune by. */
@@ -25,8 +24,7 @@ public final class SortedCoins {
   }
 
   /** Takes some members of a larger list, without another visit to each candidate. */
-  SortedCoins(SortedCoins whole, BitSet members) {
-    int[] indexes = members.stream().toArray();
+  SortedCoins(SortedCoins whole, int[] indexes) {
     candidates = Lists.transform(Ints.asList(indexes), whole::get);
     sums = new long[indexes.length + 1];
     for (int i = 0; i < indexes.length; i++) {
