@@ -18,14 +18,35 @@ public final class Algorithms {
   private Algorithms() {}
 
   /**
-   * The lowest cost now and later.
+   * The lowest cost now and later, with consolidation bounded by a count alone.
    *
    * @param longTermRate the rate below which to consolidate, or null to learn it from past payments
    * @param maxConsolidation the most inputs to add when the rate is low
    */
   public static Algorithm auto(
       Goal goal, @Nullable FeeRate longTermRate, int maxConsolidation, int budget) {
-    return new Auto(goal, longTermRate, maxConsolidation, budget);
+    return auto(goal, longTermRate, null, maxConsolidation, Coin.ZERO, budget);
+  }
+
+  /**
+   * The lowest cost now and later. Both bounds on consolidation hold.
+   *
+   * @param longTermRate the rate below which to consolidate, or null to learn it from past payments
+   * @param consolidationShare the most fee to add, as a fraction of the payment, or null to bound
+   *     consolidation by the count alone
+   * @param maxConsolidation the most inputs to add when the rate is low
+   * @param minChange the least change to leave, if any selection allows it
+   */
+  public static Algorithm auto(
+      Goal goal,
+      @Nullable FeeRate longTermRate,
+      @Nullable BigDecimal consolidationShare,
+      int maxConsolidation,
+      Coin minChange,
+      int budget) {
+    BigDecimal share =
+        consolidationShare == null ? null : fraction("consolidationShare", consolidationShare);
+    return new Auto(goal, longTermRate, share, maxConsolidation, minChange, budget);
   }
 
   /** The oldest coins first. */

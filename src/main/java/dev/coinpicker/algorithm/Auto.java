@@ -5,9 +5,11 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
+import dev.coinpicker.internal.cost.Fees;
 import dev.coinpicker.internal.cost.Forecast;
+import dev.coinpicker.internal.cost.History;
 import dev.coinpicker.internal.cost.Ranking;
+import dev.coinpicker.internal.cost.Scoring;
 import dev.coinpicker.internal.search.Budget;
 import dev.coinpicker.internal.search.InputMix;
 import dev.coinpicker.internal.search.MixSearch;
@@ -17,6 +19,7 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws up a few contenders and keeps the one that costs least, now and later. */
 final class Auto implements Algorithm {
+  /** Bounds all but consolidation where only a count is given. */
+  private static final BigDecimal USUAL_SHARE = new BigDecimal("0.005");
+
   /** Consolidation never takes a wallet below this many candidates. */
   private static final int SMALL_POOL = 60;
 
@@ -42,128 +48,223 @@ final class Auto implements Algorithm {
 
   private final Goal goal;
   private final @Nullable FeeRate longTermRate;
+  private final @Nullable BigDecimal share;
   private final int maxConsolidation;
+  private final Coin minChange;
   private final long steps;
 
-  Auto(Goal goal, @Nullable FeeRate longTermRate, int maxConsolidation, int budget) {
+  Auto(
+      Goal goal,
+      @Nullable FeeRate longTermRate,
+      @Nullable BigDecimal share,
+      int maxConsolidation,
+      Coin minChange,
+      int budget) {
     checkArgument(maxConsolidation >= 0, "maxConsolidation cannot be negative");
+    checkArgument(!minChange.isNegative(), "minChange cannot be negative");
     this.goal = goal;
     this.longTermRate = longTermRate;
+    this.share = share;
     this.maxConsolidation = maxConsolidation;
+    this.minChange = minChange;
     steps = Math.max(1, budget / BUDGET_DIVISOR);
   }
 
   @Override
   public Selection select(Problem problem) {
-    MixSearch mixes = new MixSearch(problem);
-    int poolSize = mixes.pool().size();
-    long rate = problem.spend().feeRate().satPerKvB();
-    int room = consolidationRoom(problem);
-    long laterRate =
-        longTermRate != null
-            ? longTermRate.satPerKvB()
-            : Forecast.lowRate(problem.spend(), poolSize);
-    if (room <= 0) {
+    return new Search(problem).run();
+  }
+
+  private final class Search {
+    final Problem problem;
+    final MixSearch mixes;
+    final SortedCoins pool;
+    final History history;
+    final Fees fees;
+    final Budget budget = new Budget(steps);
+    final long rate;
+
+    /** The least sum that leaves the minimum change. */
+    final long withChange;
+
+    /** The share of the payment, in satoshis. */
+    final long allowance;
+
+    /** The most inputs that consolidation may add; zero or less where it is ruled out. */
+    final int room;
+
+    final long laterRate;
+    final Scoring scoring;
+
+    Search(Problem problem) {
+      this.problem = problem;
+      mixes = new MixSearch(problem);
+      pool = mixes.pool();
+      history = new History(problem.spend());
+      fees = new Fees(problem);
+      rate = problem.spend().feeRate().satPerKvB();
+      withChange =
+          Math.max(
+              problem.targetWithChange(),
+              problem.target() + problem.changeFee() + minChange.value * 1000);
+      allowance =
+          (share == null ? USUAL_SHARE : share)
+              .multiply(BigDecimal.valueOf(problem.spend().amount().value))
+              .longValue();
+      room = mayConsolidate() ? Math.min(maxConsolidation, pool.size() - SMALL_POOL) : 0;
+      long lowRate =
+          longTermRate != null ? longTermRate.satPerKvB() : Forecast.lowRate(history, pool);
       // Or a large changeless set, whose inputs look free, would consolidate all the same.
-      laterRate = Math.min(laterRate, rate / 2);
+      laterRate = room > 0 ? lowRate : Math.min(lowRate, rate / 2);
+      scoring =
+          new Scoring(
+              problem,
+              new Forecast(problem.spend(), history, pool, laterRate),
+              Coin.valueOf(goal.linkPrice),
+              Coin.valueOf(goal.changePrice));
     }
-    Forecast forecast = new Forecast(problem.spend(), mixes.pool(), laterRate);
-    Ranking ranking =
-        new Ranking(
-            problem,
-            forecast,
-            Coin.valueOf(goal.linkPrice),
-            Coin.valueOf(goal.changePrice),
-            Primitive.HIGHEST_VALUE.select(problem));
-    Budget budget = new Budget(steps);
 
-    enterWithChange(ranking, problem, mixes, budget);
-    enterChangeless(ranking, problem, mixes, forecast, budget);
-    if (forecast.laterRate() > rate) {
-      enterConsolidation(ranking, problem, room, forecast);
+    boolean mayConsolidate() {
+      return goal != Goal.PRIVACY
+          && (share == null || share.signum() > 0)
+          && (longTermRate != null || history.size() >= LEAST_HISTORY)
+          // A recipient who bears the fee should not pay for tidying the sender's wallet.
+          && !problem.recipientsPay()
+          // The coins would leave the wallet with the change.
+          && problem.spend().changeType().isPresent();
     }
-    return ranking.best().finished(budget.sufficed());
-  }
 
-  private int consolidationRoom(Problem problem) {
-    boolean knowsLowRates =
-        longTermRate != null || problem.spend().history().size() >= LEAST_HISTORY;
-    // A recipient who bears the fee should not pay for tidying the sender's wallet.
-    return goal == Goal.PRIVACY || problem.recipientsPay() || !knowsLowRates
-        ? 0
-        : Math.min(maxConsolidation, problem.candidates().size() - SMALL_POOL);
-  }
+    Selection run() {
+      Selection largest = Primitive.HIGHEST_VALUE.select(problem);
+      Selection lightest =
+          mixes
+              .lightest(problem.target(), problem.maxVsize(), MixSearch.BY_SIZE, budget.share(4))
+              .map(InputMix::largest)
+              .orElse(largest);
+      // No selection pays less, and the lightest pays at most the cost of change more.
+      long floor = fees.bare(lightest);
+      long plainCeiling = floor + problem.spend().costOfChange().value;
+      long ceiling = Math.max(plainCeiling, floor + allowance);
+      Ranking ranking = new Ranking(problem, scoring, withChange, ceiling, largest);
+      ranking.enter(lightest);
+      enterWithChange(ranking);
+      enterSinglesWithoutChange(ranking);
 
-  /** The smallest inputs that leave change; varying the last of them varies the change. */
-  private static void enterWithChange(
-      Ranking ranking, Problem problem, MixSearch mixes, Budget budget) {
-    long target = problem.targetWithChange();
-    SortedCoins pool = mixes.pool();
-    int room = problem.maxVsize() - problem.spend().changeVsize();
-    Optional<InputMix> lightest = mixes.lightest(target, room, MixSearch.BY_SIZE, budget.share(2));
-    if (lightest.isPresent()) {
-      lightest.get().varyingLast(target, ALTERNATIVES).forEach(ranking::enter);
-    }
-    // A larger input, or a group, may leave better change or link fewer addresses.
-    int smallest = pool.smallestAtLeast(target);
-    for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES; i--) {
-      ranking.enter(Selection.of(ImmutableList.of(pool.get(i))));
-    }
-  }
-
-  private static void enterChangeless(
-      Ranking ranking, Problem problem, MixSearch mixes, Forecast forecast, Budget budget) {
-    long low = problem.target();
-    long high = low + problem.maxExcess();
-    SortedCoins pool = mixes.pool();
-    int smallest = pool.smallestAtLeast(low);
-    for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES && pool.value(i) <= high; i--) {
-      ranking.enter(Selection.of(ImmutableList.of(pool.get(i))).changeless());
-    }
-    long price =
-        Math.max(
-            LEAST_PRICE_PER_VB,
-            problem.spend().feeRate().satPerKvB()
-                - forecast.laterRate()
-                + ranking.linkPrice() / mixes.smallestVsize());
-    mixes
-        .cheapest(low, high, problem.maxVsize(), price, ranking.costToBeat(price), budget)
-        .ifPresent(match -> ranking.enter(match.changeless()));
-  }
-
-  /** Adds coins that are cheaper to spend now than to keep. Small ones tie up least in change. */
-  private static void enterConsolidation(
-      Ranking ranking, Problem problem, int room, Forecast forecast) {
-    Selection plain = ranking.best();
-    List<Candidate> bargains = new ArrayList<>();
-    int inputs = Math.min(room, problem.maxInputs() - plain.inputs());
-    int vsize = problem.maxVsize() - problem.spend().changeVsize() - plain.vsize();
-    for (Candidate coin : Lists.reverse(problem.candidates())) {
-      if (inputs <= 0) {
-        break;
+      Selection plain = ranking.best();
+      Optional<Selection> match = searchChangeless(ranking);
+      if (laterRate <= rate) {
+        match.ifPresent(ranking::enter);
+      } else {
+        // At a low rate, a set that costs more than change would is consolidation by another name.
+        match.ifPresent(
+            set -> {
+              if (fees.of(set) <= plainCeiling || set.inputs() <= plain.inputs()) {
+                ranking.enter(set);
+              } else {
+                enterAsConsolidation(ranking, set, plain);
+              }
+            });
+        enterBargains(ranking, plain, ceiling);
       }
-      if (coin.depth() > 0
-          && coin.inputs() <= inputs
-          && coin.vsize() <= vsize
-          && ranking.costOfSpending(coin) < 0) {
-        bargains.add(coin);
-        inputs -= coin.inputs();
-        vsize -= coin.vsize();
+      Selection best = ranking.best().finished(budget.sufficed());
+      return ranking.leavesSmallChange(best)
+          ? best.note("no selection leaves the minimum change of " + minChange.value + " sat")
+          : best;
+    }
+
+    /** The smallest inputs that leave change; varying the last of them varies the change. */
+    void enterWithChange(Ranking ranking) {
+      int vsize = problem.maxVsize() - problem.spend().changeVsize();
+      mixes
+          .lightest(withChange, vsize, MixSearch.BY_SIZE, budget.share(2))
+          .ifPresent(mix -> mix.varyingLast(withChange, ALTERNATIVES).forEach(ranking::enter));
+      // A larger input, or a group, may leave better change or link fewer addresses.
+      int smallest = pool.smallestAtLeast(withChange);
+      for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES; i--) {
+        ranking.enter(Selection.of(ImmutableList.of(pool.get(i))));
       }
     }
-    Selection tidy = Selection.of(bargains);
-    if (tidy.effectiveValue() < problem.targetWithChange()) {
-      tidy = Selection.of(ImmutableSet.copyOf(Iterables.concat(plain.candidates(), bargains)));
+
+    void enterSinglesWithoutChange(Ranking ranking) {
+      long high = problem.target() + problem.maxExcess();
+      int smallest = pool.smallestAtLeast(problem.target());
+      for (int i = smallest; i >= 0 && i > smallest - ALTERNATIVES && pool.value(i) <= high; i--) {
+        ranking.enter(Selection.of(ImmutableList.of(pool.get(i))).changeless());
+      }
     }
-    int added = tidy.inputs() - plain.inputs();
-    if (added > 0) {
-      ranking.enter(
-          tidy.consolidating(added)
-              .note(
-                  "consolidates "
-                      + added
-                      + " more inputs, since the rate is below "
-                      + FeeRate.ofSatPerKvB(forecast.laterRate())));
+
+    Optional<Selection> searchChangeless(Ranking ranking) {
+      long price =
+          Math.max(
+              LEAST_PRICE_PER_VB, rate - laterRate + scoring.linkPrice() / mixes.smallestVsize());
+      return mixes
+          .cheapest(
+              problem.target(),
+              problem.target() + problem.maxExcess(),
+              fees.vsizeWithin(ranking.feeToBeat()),
+              price,
+              ranking.costToBeat(price),
+              budget)
+          .map(Selection::changeless);
+    }
+
+    /** Adds as many bargains as the limits allow, or lets them pay alone if they can. */
+    void enterBargains(Ranking ranking, Selection plain, long ceiling) {
+      int vsize = problem.maxVsize() - problem.spend().changeVsize() - plain.vsize() - 2;
+      if (share == null) {
+        ranking.liftCeiling();
+      } else {
+        vsize =
+            Math.min(vsize, fees.roomBeside(plain, Math.min(ceiling, fees.of(plain) + allowance)));
+      }
+      List<Candidate> bargains =
+          bargains(Math.min(room, problem.maxInputs() - plain.inputs()), vsize);
+      Selection tidy = Selection.of(bargains);
+      if (tidy.effectiveValue() < withChange) {
+        tidy = Selection.of(ImmutableSet.copyOf(Iterables.concat(plain.candidates(), bargains)));
+      }
+      enterAsConsolidation(ranking, tidy, plain);
+    }
+
+    /**
+     * Returns coins that are cheaper to spend now than to keep. Large ones go first, since a later
+     * payment would need them at whatever rate holds then. The very largest stay, so that a usual
+     * payment need not wait for this one to confirm.
+     */
+    List<Candidate> bargains(int maxInputs, int maxVsize) {
+      List<Candidate> bargains = new ArrayList<>();
+      int smallestVsize = mixes.smallestVsize();
+      int inputs = maxInputs;
+      int vsize = maxVsize;
+      int first = pool.fewestReaching(history.meanAmount(), 0);
+      for (int i = first; i < pool.size() && inputs > 0 && vsize >= smallestVsize; i++) {
+        Candidate coin = pool.get(i);
+        if (coin.depth() > 0
+            && coin.inputs() <= inputs
+            && coin.vsize() <= vsize
+            && scoring.costOfSpending(coin) < 0) {
+          bargains.add(coin);
+          inputs -= coin.inputs();
+          vsize -= coin.vsize();
+        }
+      }
+      return bargains;
+    }
+
+    void enterAsConsolidation(Ranking ranking, Selection tidy, Selection plain) {
+      int added = tidy.inputs() - plain.inputs();
+      long extraFee = Math.max(0, fees.of(tidy) - fees.of(plain));
+      if (added > 0 && added <= room && (share == null || extraFee <= allowance)) {
+        ranking.enter(
+            tidy.consolidating(added, Coin.valueOf(extraFee))
+                .note(
+                    "consolidates "
+                        + added
+                        + " more inputs for "
+                        + extraFee
+                        + " sat, since the rate is below "
+                        + FeeRate.ofSatPerKvB(laterRate)));
+      }
     }
   }
 }

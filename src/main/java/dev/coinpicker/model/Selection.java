@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import org.bitcoinj.base.Coin;
 import org.jspecify.annotations.Nullable;
 
 /** An algorithm's answer. Immutable; each modifier returns a copy. */
@@ -17,6 +18,7 @@ public final class Selection {
   private @Nullable String algorithm;
   private ImmutableList<String> notes = ImmutableList.of();
   private int consolidated;
+  private Coin consolidationFee = Coin.ZERO;
   private @Nullable Next next;
 
   private Selection(Collection<Candidate> candidates) {
@@ -35,6 +37,7 @@ public final class Selection {
     copy.algorithm = algorithm;
     copy.notes = notes;
     copy.consolidated = consolidated;
+    copy.consolidationFee = consolidationFee;
     copy.next = next;
     change.accept(copy);
     return copy;
@@ -63,6 +66,11 @@ public final class Selection {
   /** Records how many inputs were taken only because the fee rate is low. */
   public Selection consolidating(int inputs) {
     return copy(s -> s.consolidated = inputs);
+  }
+
+  /** Records those inputs, and what they add to the fee. */
+  public Selection consolidating(int inputs, Coin extraFee) {
+    return consolidating(inputs).copy(s -> s.consolidationFee = extraFee);
   }
 
   /**
@@ -127,6 +135,11 @@ public final class Selection {
   /** Returns how many inputs were taken only because the fee rate is low. */
   public int consolidated() {
     return consolidated;
+  }
+
+  /** Returns what those inputs add to the fee. */
+  public Coin consolidationFee() {
+    return consolidationFee;
   }
 
   /** Returns the second transaction, if one is planned. */

@@ -6,19 +6,26 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.Plan;
+import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.PastPayment;
+import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.testing.TestCoin;
 import dev.coinpicker.testing.TestWallet;
+import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.WalletProtobufSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AutoTest {
   private static final List<TestCoin> MANY = TestCoin.of(repeat(300, 20_000, 5_000_000));
@@ -68,9 +75,92 @@ class AutoTest {
   void consolidatesOnlyAtLowRates() throws Exception {
     assertEquals(1, plan(using("auto"), MANY, seasoned(1_000_000, 30)).inputs().size());
     Plan low = plan(using("auto"), MANY, seasoned(1_000_000, 2));
-    assertEquals(99, low.consolidated());
-    assertEquals(100, low.inputs().size());
-    assertTrue(low.notes().get(0).contains("consolidates"), low.toString());
+    // Half a percent is 5,000 sat, and an input costs 138.
+    assertEquals(35, low.consolidated());
+    assertEquals(36, low.inputs().size());
+    assertTrue(low.notes().get(0).contains("35 more inputs for 4830 sat"), low.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"9000, 9000, 1269", "9500, 9503, 1340", "1000, 1000, 141"})
+  void aSteadyRateIsNeverLow(long rate, long pastRate, long fee) throws Exception {
+    PastPayment past = PastPayment.of(Coin.valueOf(5_000), FeeRate.ofSatPerKvB(pastRate));
+    for (long amount : new long[] {5_000, 5_000_000}) {
+      Spend spend = TestCoin.spend(amount, rate).withHistory(Collections.nCopies(10, past));
+      Plan plan = plan(using("auto"), TestCoin.of(repeat(160, 20 * amount)), spend);
+      assertEquals(1, plan.inputs().size());
+      assertEquals(fee, plan.fee().value);
+    }
+  }
+
+  @Test
+  void aSmallPaymentCarriesNoConsolidation() throws Exception {
+    assertEquals(282, plan(using("auto"), MANY, seasoned(5_000, 2)).fee().value);
+  }
+
+  @Test
+  void aCountAloneIsNotShrunkByTheDefaultShare() throws Exception {
+    Spend small = seasoned(5_000, 2);
+    assertEquals(99, plan(using("auto").maxConsolidation(100), MANY, small).consolidated());
+    Algorithm released = Algorithms.auto(Goal.COST, null, 100, 100_000);
+    assertEquals(
+        99, plan(CoinPicker.builder().algorithm("mine", released), MANY, small).consolidated());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.005, 100, 35", "0.005, 7, 7", "0.001, 100, 6", "0, 100, 0"})
+  void aShareAndACountBothHold(BigDecimal share, int count, int added) throws Exception {
+    CoinPicker.Builder both = using("auto").consolidationShare(share).maxConsolidation(count);
+    assertEquals(added, plan(both, MANY, seasoned(1_000_000, 2)).consolidated());
+  }
+
+  @Test
+  void reportsWhatConsolidationAddsToTheFee() throws Exception {
+    Algorithm auto = Algorithms.auto(Goal.COST, null, BigDecimal.ONE, 600, Coin.ZERO, 100_000);
+    AtomicReference<Selection> pick = new AtomicReference<>();
+    CoinPicker.Builder watched =
+        CoinPicker.builder()
+            .algorithm("watched", problem -> pick.updateAndGet(old -> auto.select(problem)));
+    List<TestCoin> coins = TestCoin.of(repeat(400, 20_000, 5_000_000));
+    Plan tidy = plan(watched, coins, seasoned(1_000_000, 3));
+    assertTrue(tidy.inputs().size() > 253, "the input count takes three bytes");
+    assertEquals(tidy.fee().value - 3 * 141, pick.get().consolidationFee().value);
+    plan(watched, coins, seasoned(1_000_000, 30));
+    assertEquals(Coin.ZERO, pick.get().consolidationFee());
+  }
+
+  @Test
+  void consolidatesLargeCoinsFirstButLeavesTheLargest() throws Exception {
+    List<TestCoin> coins = TestCoin.of(repeat(300, 20_000, 9_000_000, 3_000_000, 400_000, 300_000));
+    List<Long> spent = values(plan(using("auto"), coins, seasoned(1_000_000, 2)));
+    assertEquals(
+        List.of(300_000L, 400_000L, 3_000_000L),
+        spent.stream().filter(value -> value > 20_000).sorted().toList());
+  }
+
+  @Test
+  void neverConsolidatesIntoChangeThatLeavesTheWallet() throws Exception {
+    Spend spend = TestCoin.spend(50_000, 1_000);
+    Spend foreign = spend.withChange(spend.leastChange(), null);
+    List<TestCoin> coins = TestCoin.of(repeat(100, 100_000));
+    CoinPicker.Builder eager =
+        using("auto").longTermRate(FeeRate.ofSatPerVb(10)).maxConsolidation(100);
+    assertEquals(40, plan(eager, coins, spend).inputs().size());
+    assertEquals(1, plan(eager, coins, foreign).inputs().size());
+  }
+
+  @Test
+  void leavesTheMinimumChangeOrNone() throws Exception {
+    CoinPicker.Builder picker = using("auto").set("auto.min-change", "50000 sat");
+    Spend spend = TestCoin.spend(100_000, 10_000);
+    assertEquals(
+        List.of(151_410L), values(plan(picker, TestCoin.of(900_000, 151_410, 151_409), spend)));
+    assertEquals(Coin.ZERO, plan(picker, TestCoin.of(900_000, 101_200), spend).change());
+    assertEquals(8, plan(picker, TestCoin.of(repeat(20, 20_000)), spend).inputs().size());
+
+    Plan tooPoor = plan(picker, TestCoin.of(110_000, 9_000), spend);
+    assertEquals(8_590, tooPoor.change().value);
+    assertTrue(tooPoor.notes().get(0).contains("minimum change"), tooPoor.toString());
   }
 
   @Test

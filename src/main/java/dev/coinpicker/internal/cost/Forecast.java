@@ -3,18 +3,14 @@ package dev.coinpicker.internal.cost;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Spend;
-import java.util.Arrays;
-import java.util.stream.LongStream;
 
 /**
  * What a wallet's past payments say about its future ones, and so what it costs to keep a coin for
  * later. These are estimates for ranking selections: no amount that is paid comes from here.
  */
 public final class Forecast {
-  /** Bitcoin Core's long-term rate, which keeps a tenth of the say however long the history. */
-  private static final long USUAL_RATE = 10_000;
-
-  private static final long HIGHEST_LOW_RATE = 15_000;
+  /** A little above the 10 sat/vB at which Bitcoin Core stops consolidating. */
+  private static final long HIGHEST_LOW_RATE = 12_000;
 
   /** A pool of this size would count every rate as low, were the quantile not capped. */
   private static final double CROWDED_POOL = 5_000;
@@ -31,29 +27,26 @@ public final class Forecast {
   private static final int UPCOMING_CONSIDERED = 10;
 
   private final Spend spend;
+  private final History history;
   private final SortedCoins pool;
   private final long laterRate;
-  private final long meanRate;
+  private final long expectedRate;
   private final double horizon;
 
   /** The fees that a payment saves by making no change. */
   private final long saving;
 
-  private final long[] pastAmounts;
   private final long[] upcomingTargets;
 
-  public Forecast(Spend spend, SortedCoins pool, long laterRate) {
+  public Forecast(Spend spend, History history, SortedCoins pool, long laterRate) {
     this.spend = spend;
+    this.history = history;
     this.pool = pool;
     this.laterRate = laterRate;
-    long[] rates = sortedRates(spend);
-    // One mistyped fee in the past must not make every coin look precious.
-    meanRate =
-        Math.min(Arrays.stream(rates).sum() / rates.length, 10 * rates[(rates.length - 1) / 2]);
+    // Rates persist, so the next ones lie between the current and the usual one.
+    expectedRate = (spend.feeRate().satPerKvB() + history.medianRate()) / 2;
     horizon = HORIZON / (1 + Math.pow(pool.size() / RICH_POOL, 2));
-    saving = meanRate * spend.changeVsize() + laterRate * spend.changeInputVsize();
-    pastAmounts =
-        spend.history().stream().mapToLong(past -> past.amount().value * 1000).sorted().toArray();
+    saving = expectedRate * spend.changeVsize() + laterRate * spend.changeInputVsize();
     upcomingTargets =
         spend.upcoming().stream()
             .limit(UPCOMING_CONSIDERED)
@@ -64,24 +57,14 @@ public final class Forecast {
   }
 
   /**
-   * Returns the rate, in sat/kvB, that the wallet can afford to wait for: the fuller, the higher.
+   * Returns the rate, in sat/kvB, that the wallet can afford to wait for. A crowded wallet cannot
+   * wait long, nor can one whose balance lasts for few payments: their coins are soon needed.
    */
-  public static long lowRate(Spend spend, int poolSize) {
-    long[] rates = sortedRates(spend);
-    long quantile = rates[(int) (Math.min(0.25, poolSize / CROWDED_POOL) * (rates.length - 1))];
-    return Math.min(HIGHEST_LOW_RATE, (9 * quantile + USUAL_RATE) / 10);
-  }
-
-  private static long[] sortedRates(Spend spend) {
-    return LongStream.concat(
-            spend.history().stream().mapToLong(past -> past.feeRate().satPerKvB()),
-            LongStream.of(spend.feeRate().satPerKvB()))
-        .sorted()
-        .toArray();
-  }
-
-  public long laterRate() {
-    return laterRate;
+  public static long lowRate(History history, SortedCoins pool) {
+    double turnover = (double) history.meanAmount() / Math.max(1, pool.sum(0, pool.size()));
+    long quantile = history.rateAt(Math.min(0.25, pool.size() / CROWDED_POOL + turnover));
+    // The margin keeps a steady rate, and its rounding, from ever looking low.
+    return Math.min(Math.min(quantile, history.medianRate() * 9 / 10), HIGHEST_LOW_RATE);
   }
 
   /** Returns the fee for spending a coin later, less what it may save by matching a payment. */
@@ -96,7 +79,7 @@ public final class Forecast {
         return 1 - (double) (effectiveValue - target) / saving;
       }
     }
-    long payable = value - meanRate * (spend.baseVsize() + vsize);
+    long payable = value - expectedRate * (spend.baseVsize() + vsize);
     if (payable <= 0) {
       return 0;
     }
@@ -104,15 +87,11 @@ public final class Forecast {
     int smaller = pool.firstAtMost(effectiveValue - 1, 0);
     long reach =
         Math.min(saving, effectiveValue - (smaller < pool.size() ? pool.value(smaller) : 0));
-    int similar = pastAmountsBelow(payable + payable / 4) - pastAmountsBelow(payable - payable / 4);
-    double density = similar / (payable / 2.0) / Math.max(SHORTEST_SAMPLE, pastAmounts.length);
+    int similar =
+        history.amountsBelow(payable + payable / 4) - history.amountsBelow(payable - payable / 4);
+    double density = similar / (payable / 2.0) / Math.max(SHORTEST_SAMPLE, history.size());
     double matches = horizon * density * reach;
     // On average a match overshoots by half of what it saves.
     return matches / (1 + matches) / 2;
-  }
-
-  private int pastAmountsBelow(long value) {
-    // Amounts are whole satoshis, so an odd key is never found and gives its insertion point.
-    return -Arrays.binarySearch(pastAmounts, value | 1) - 1;
   }
 }

@@ -1,96 +1,102 @@
 package dev.coinpicker.internal.cost;
 
 import com.google.common.collect.ComparisonChain;
-import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
-import dev.coinpicker.model.Spend;
-import java.util.HashSet;
-import java.util.Set;
-import org.bitcoinj.base.Coin;
 
-/** Scores the contenders of {@code auto}, in millisatoshis, and remembers the cheapest. */
+/**
+ * Remembers the best contender of {@code auto}. Every contender passes through here, so none wins
+ * by its score with a fee above the ceiling.
+ */
 public final class Ranking {
   private final Problem problem;
-  private final Forecast forecast;
-  private final long linkPrice;
-  private final long changePrice;
-  private Selection best;
-  private long bestScore = Long.MAX_VALUE;
+  private final Scoring scoring;
+  private final Fees fees;
+  private final long withChange;
+  private long ceiling;
+  private Entry best;
 
-  /** Starts with a selection that stays the answer if nothing fits the limits. */
-  public Ranking(
-      Problem problem, Forecast forecast, Coin linkPrice, Coin changePrice, Selection start) {
+  /**
+   * Starts with a selection that stays the answer if nothing fits the limits.
+   *
+   * @param withChange the least effective value that leaves the minimum change
+   * @param ceiling the highest fee, in satoshis, that a better score can justify
+   */
+  public Ranking(Problem problem, Scoring scoring, long withChange, long ceiling, Selection start) {
     this.problem = problem;
-    this.forecast = forecast;
-    this.linkPrice = linkPrice.value * 1000;
-    this.changePrice = changePrice.value * 1000;
-    best = start;
-    enter(best);
+    this.scoring = scoring;
+    this.withChange = withChange;
+    this.ceiling = ceiling;
+    fees = new Fees(problem);
+    best = new Entry(start);
   }
 
   public void enter(Selection contender) {
-    if (!problem.accepts(contender)) {
-      return;
-    }
-    long score = score(contender);
-    // Of equals, the smaller in size, then in value: large coins keep later payments small.
-    if (score < bestScore
-        || (score == bestScore
-            && ComparisonChain.start()
-                    .compare(contender.vsize(), best.vsize())
-                    .compare(contender.effectiveValue(), best.effectiveValue())
-                    .result()
-                < 0)) {
-      best = contender;
-      bestScore = score;
+    Entry entry = new Entry(contender);
+    if (entry.fits && entry.beats(best)) {
+      best = entry;
     }
   }
 
+  /** Lets the contenders that follow pay any fee. */
+  public void liftCeiling() {
+    ceiling = Long.MAX_VALUE;
+  }
+
   public Selection best() {
-    return best;
+    return best.selection;
+  }
+
+  /** Returns whether a selection gets change, but less than the minimum. */
+  public boolean leavesSmallChange(Selection selection) {
+    return problem.makesChange(selection)
+        && selection.effectiveValue() < withChange
+        // A recipient who pays the fee also tops up dust, so that is no fault of the selection.
+        && withChange > problem.targetWithChange();
+  }
+
+  /** Returns the highest fee with which a contender is worth looking for. */
+  public long feeToBeat() {
+    return Math.max(ceiling, best.fee);
   }
 
   /** Returns the bound for a search that counts a flat price for each vB, plus the excess. */
   public long costToBeat(long pricePerVb) {
-    return bestScore == Long.MAX_VALUE
-        ? bestScore
-        : Math.max(bestScore, pricePerVb * best.vsize() + costOfSurplus(best));
+    return !best.fits || best.smallChange
+        ? Long.MAX_VALUE
+        : Math.max(
+            best.score,
+            pricePerVb * best.selection.vsize() + scoring.costOfSurplus(best.selection));
   }
 
-  public long linkPrice() {
-    return linkPrice;
-  }
+  private final class Entry {
+    final Selection selection;
+    final boolean fits;
+    final boolean smallChange;
+    final long fee;
+    final long score;
 
-  /** Returns how much dearer a candidate is to spend now than to keep. */
-  public long costOfSpending(Candidate candidate) {
-    long value = candidate.value().value * 1000;
-    // The effective value also knows what a pending parent is owed, but not a recipient's fee.
-    long fee =
-        Math.max(
-            value - candidate.effectiveValue(),
-            problem.spend().feeRate().satPerKvB() * candidate.vsize());
-    return fee - forecast.costOfKeeping(value, candidate.vsize()) + linkPrice();
-  }
-
-  private long score(Selection selection) {
-    long score = costOfSurplus(selection);
-    Set<Object> addresses = new HashSet<>();
-    for (Candidate candidate : selection.candidates()) {
-      boolean linksNothingNew = linkPrice > 0 && !addresses.add(candidate.address());
-      score += costOfSpending(candidate) - (linksNothingNew ? linkPrice() : 0);
+    Entry(Selection selection) {
+      this.selection = selection;
+      smallChange = leavesSmallChange(selection);
+      fee = fees.of(selection);
+      // The excess must also pay for a longer input count, which the target leaves out.
+      fits = problem.accepts(selection) && fee >= fees.bare(selection);
+      score = fits ? scoring.score(selection) : Long.MAX_VALUE;
     }
-    return score;
-  }
 
-  private long costOfSurplus(Selection selection) {
-    long surplus = selection.effectiveValue() - problem.target();
-    if (!problem.makesChange(selection)) {
-      return surplus;
+    boolean beats(Entry other) {
+      return ComparisonChain.start()
+              .compareTrueFirst(fits, other.fits)
+              .compareFalseFirst(smallChange, other.smallChange)
+              // Fees up to the ceiling count as equal; above it, the lower wins.
+              .compare(Math.max(ceiling, fee), Math.max(ceiling, other.fee))
+              .compare(score, other.score)
+              // Of equals, the smaller: large coins keep later payments small.
+              .compare(selection.vsize(), other.selection.vsize())
+              .compare(selection.effectiveValue(), other.selection.effectiveValue())
+              .result()
+          < 0;
     }
-    Spend spend = problem.spend();
-    return spend.feeRate().satPerKvB() * spend.changeVsize()
-        + forecast.costOfKeeping(surplus - problem.changeFee(), spend.changeInputVsize())
-        + changePrice;
   }
 }

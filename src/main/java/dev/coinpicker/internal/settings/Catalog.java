@@ -98,10 +98,15 @@ public final class Catalog {
   }
 
   private static Algorithm auto(Settings s) {
+    // A count that the user gave must not be shrunk by a share that they did not.
+    boolean byCountAlone =
+        s.get(Setting.MAX_CONSOLIDATION).isPresent() && !s.has(Setting.CONSOLIDATION_SHARE);
     return Algorithms.auto(
         s.get(Setting.GOAL),
         s.get(Setting.LONG_TERM_RATE).orElse(null),
-        s.get(Setting.MAX_CONSOLIDATION).orElse(100),
+        byCountAlone ? null : s.get(Setting.CONSOLIDATION_SHARE),
+        s.get(Setting.MAX_CONSOLIDATION).orElse(Integer.MAX_VALUE),
+        s.get(Setting.AUTO_MIN_CHANGE),
         budget(s));
   }
 
