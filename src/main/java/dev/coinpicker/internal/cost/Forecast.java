@@ -12,8 +12,8 @@ public final class Forecast {
   /** A little above the 10 sat/vB at which Bitcoin Core stops consolidating. */
   private static final long HIGHEST_LOW_RATE = 12_000;
 
-  /** A pool of this size would count every rate as low, were the quantile not capped. */
-  private static final double CROWDED_POOL = 5_000;
+  /** A pool of this size would count every rate as low, were the median no limit. */
+  private static final double CROWDED_POOL = 3_000;
 
   /** How many payments ahead a coin is given to find its match. */
   private static final double HORIZON = 4_000;
@@ -62,7 +62,7 @@ public final class Forecast {
    */
   public static long lowRate(History history, SortedCoins pool) {
     double turnover = (double) history.meanAmount() / Math.max(1, pool.sum(0, pool.size()));
-    long quantile = history.rateAt(Math.min(0.25, pool.size() / CROWDED_POOL + turnover));
+    long quantile = history.rateAt(Math.min(1, pool.size() / CROWDED_POOL + turnover));
     // The margin keeps a steady rate, and its rounding, from ever looking low.
     return Math.min(Math.min(quantile, history.medianRate() * 9 / 10), HIGHEST_LOW_RATE);
   }
