@@ -11,6 +11,7 @@ interface Account {
   /** Returns the payment's transaction and any follow-up, or nothing if it was refused. */
   List<Sent> pay(Event event, List<Payment> upcoming, int height);
 
+  /** Returns the values, largest first. */
   LongStream coinValues();
 
   /** Returns the time spent selecting so far. */

@@ -15,7 +15,7 @@ enum Metric {
       "Total cost",
       "%,.0f",
       "O1. Fees plus 680 sat for each coin left, so that hoarding cannot win.",
-      r -> Iterables.getLast(r.costs)),
+      Result::totalCost),
   ADDRESSES_LINKED(
       "Linked",
       "%.2f",
@@ -57,8 +57,13 @@ enum Metric {
   SELECTION_MICROS(
       "Time (us)",
       "%,.0f",
-      "Mean microseconds to select for one payment.",
-      r -> r.selectionNanos / 1000.0 / Math.max(1, r.transactions + r.refused));
+      "Mean microseconds to select for one payment, after a warm-up.",
+      r -> r.selectionNanos / 1000.0 / Math.max(1, r.transactions + r.refused)),
+  SURCHARGE(
+      "Surcharge",
+      "%.2f",
+      "The most that one payment paid above the least possible fee. The unit is half a percent of that payment, or the cost of change if that is more.",
+      r -> r.surcharge);
 
   final String heading;
   final String meaning;

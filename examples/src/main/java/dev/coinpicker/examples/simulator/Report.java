@@ -8,9 +8,11 @@ import com.google.gson.Gson;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Renders one self-contained HTML page. Mustache and Gson escape every name that a user chose. */
 final class Report {
@@ -18,16 +20,31 @@ final class Report {
 
   private Report() {}
 
-  static String render(List<List<Result>> workloads, int lookAhead) throws IOException {
+  static String render(List<Comparison> workloads, int lookAhead, @Nullable Path settings)
+      throws IOException {
     Map<String, Object> page =
         Map.of(
+            "answers",
+                workloads.stream()
+                    .filter(played -> !played.workload().feeFree())
+                    .map(Answer::of)
+                    .map(Report::answer)
+                    .toList(),
+            "settings",
+                settings == null ? List.of() : List.of(String.valueOf(settings.getFileName())),
             "foresight", Reading.foresight(lookAhead),
             "columns",
                 Arrays.stream(Metric.values())
                     .map(metric -> Map.of("heading", metric.heading, "meaning", metric.meaning))
                     .toList(),
             "workloads", workloads.stream().map(Report::section).toList(),
-            "data", new Gson().toJson(workloads.stream().map(Report::chartData).toList()),
+            "data",
+                new Gson()
+                    .toJson(
+                        workloads.stream()
+                            .map(Comparison::results)
+                            .map(Report::chartData)
+                            .toList()),
             "chartStyle", resource(CHARTS + "uPlot.min.css"),
             "chartLibrary", resource(CHARTS + "uPlot.iife.min.js"),
             "script", resource("report.js"));
@@ -37,16 +54,37 @@ final class Report {
         .toString();
   }
 
-  private static Map<String, Object> section(List<Result> results) {
+  private static Map<String, Object> answer(Answer answer) {
     return Map.of(
-        "name", results.get(0).workload.name(),
+        "workload", answer.workload(),
+        "choice", answer.choice(),
+        "reasons", answer.reasons(),
+        "hasProperties", !answer.properties().isEmpty(),
+        "properties", String.join("\n", answer.properties()));
+  }
+
+  private static Map<String, Object> section(Comparison comparison) {
+    List<Result> results = comparison.results();
+    return Map.of(
+        "name", comparison.workload().name(),
         "reading", Reading.of(results),
-        "rows",
-            results.stream()
-                .map(
-                    result ->
-                        Map.of("algorithm", result.algorithm, "cells", cells(result, results)))
-                .toList());
+        "rows", rows(results, results),
+        "hasTrials", !comparison.trials().isEmpty(),
+        "trials", rows(comparison.trials(), results));
+  }
+
+  private static List<?> rows(List<Result> shown, List<Result> ranked) {
+    return shown.stream()
+        .map(
+            result ->
+                Map.of(
+                    "algorithm",
+                    result.algorithm,
+                    "auto",
+                    result.algorithm.equals("auto"),
+                    "cells",
+                    cells(result, ranked)))
+        .toList();
   }
 
   private static List<?> cells(Result result, List<Result> all) {

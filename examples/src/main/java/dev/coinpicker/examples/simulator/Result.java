@@ -12,6 +12,7 @@ final class Result {
   private static final int BINS_PER_DOUBLING = 4;
 
   final Workload workload;
+  final Entrant entrant;
   final String algorithm;
 
   long payments;
@@ -23,6 +24,7 @@ final class Result {
   long changeSpotted;
   long feesDueMillisatoshis;
   long selectionNanos;
+  double surcharge;
   final long[] inputCounts = new long[MAX_COUNTED_INPUTS + 1];
 
   /** One entry for each sample. */
@@ -37,9 +39,10 @@ final class Result {
 
   long dust;
 
-  Result(Workload workload, String algorithm) {
+  Result(Workload workload, Entrant entrant) {
     this.workload = workload;
-    this.algorithm = algorithm;
+    this.entrant = entrant;
+    algorithm = entrant.name();
   }
 
   void count(Sent sent, FeeRate requested) {
@@ -81,6 +84,10 @@ final class Result {
     costs.add(fees + values.length * workload.costPerCoinLeft());
     spreads.add(values.length == 0 ? 0 : Math.exp(entropy));
     selectionNanos = account.selectionNanos();
+  }
+
+  long totalCost() {
+    return costs.get(costs.size() - 1);
   }
 
   double perTransaction(double total) {

@@ -5,28 +5,24 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.Lists;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.common.Cli;
-import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.internal.settings.SettingsReader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.stream.Stream;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.bitcoinj.core.Context;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The command line of the simulator. */
@@ -35,49 +31,17 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     usageHelpAutoWidth = true,
     description =
-        "Plays a workload against each algorithm and compares the results. Without a workload option it plays the survey's: Normal and Poisson, fee-free and with fees.")
+        "Plays a workload against each algorithm and compares the results. With no history of your own, try --workload merchant, payer or personal. The default is the survey's: Normal and Poisson, fee-free and with fees.")
 public final class SimulateCommand implements Callable<Integer> {
-  static final String STOCK = "bitcoinj-default";
-  private static final long LONG_RUN_ROWS = 100_000;
-
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
-  @Option(
-      names = "--trace",
-      paramLabel = "FILE",
-      description = "Rows of amount in BTC (negative for a payment) and fee rate in BTC/kvB.")
-  private List<Path> traces = new ArrayList<>();
-
-  @ArgGroup(exclusive = false)
-  private @Nullable PairedFiles paired;
-
-  static final class PairedFiles {
-    @Option(
-        names = "--payments",
-        paramLabel = "FILE",
-        required = true,
-        description = "A trace's amounts alone.")
-    Path payments;
-
-    @Option(
-        names = "--feerates",
-        paramLabel = "FILE",
-        required = true,
-        description = "Fee rates for --payments, repeated as needed.")
-    Path feeRates;
-  }
-
-  @Option(
-      names = "--wallet",
-      paramLabel = "FILE",
-      description = "A bitcoinj wallet file whose history to replay. It is only read.")
-  private @Nullable Path walletFile;
+  @Mixin private WorkloadOptions workloadOptions = new WorkloadOptions();
 
   @Option(
       names = "--algorithms",
       split = ",",
       paramLabel = "NAME",
-      description = "Default: all, and " + STOCK + ".")
+      description = "Default: all, and bitcoinj-default.")
   private List<String> algorithms = new ArrayList<>();
 
   @Option(
@@ -89,8 +53,9 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Seeds the survey's draws and the algorithms. Default: 1.")
-  private long seed = 1;
+      description =
+          "Seeds the built-in workloads and the algorithms. Default: that of --settings, or 1.")
+  private @Nullable Long seed;
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), csv or json.")
   private Format format = Format.TABLE;
@@ -98,7 +63,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--report",
       paramLabel = "FILE",
-      description = "Also write an HTML page with charts.")
+      description = "Also write an HTML page with the answer and charts.")
   private @Nullable Path report;
 
   @Option(
@@ -106,18 +71,6 @@ public final class SimulateCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "Show algorithms the next N payments. Default: 0.")
   private int lookAhead;
-
-  @Option(
-      names = "--rounds",
-      paramLabel = "N",
-      description = "Rounds of the survey's workloads. Default: 10000.")
-  private int rounds = 10_000;
-
-  @Option(
-      names = "--fee-rate",
-      paramLabel = "RATE",
-      description = "For the survey's workloads with fees. Default: '10 sat/vB'.")
-  private FeeRate feeRate = FeeRate.ofSatPerVb(10);
 
   @Option(
       names = "--real-wallet",
@@ -137,126 +90,110 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
     checkArgument(lookAhead >= 0, "--look-ahead cannot be negative");
-    checkArgument(rounds > 0 && rounds <= 10_000_000, "--rounds must be from 1 to 10000000");
-    checkReportPath();
+    checkFiles();
     Context.propagate(new Context());
+    Settings given = settings == null ? Settings.NONE : SettingsReader.read(settings);
+    long usedSeed = seed != null ? seed : given.get(Setting.SEED).orElse(1L);
     CoinPicker base =
         (settings == null ? CoinPicker.builder() : CoinPicker.builder().load(settings))
-            .seed(seed)
+            .seed(usedSeed)
             .build();
-    List<String> names =
-        algorithms.isEmpty()
-            ? Stream.concat(CoinPicker.algorithms().stream(), Stream.of(STOCK)).toList()
-            : algorithms.stream()
-                .map(
-                    name ->
-                        name.strip().equalsIgnoreCase(STOCK)
-                            ? STOCK
-                            : base.toBuilder().algorithm(name).build().algorithm())
-                .distinct()
-                .toList();
+    List<Entrant> asked = entrants(base);
+    checkSettingsApply(given, asked);
+    List<Entrant> trials = report == null ? List.of() : Answer.trials(asked, base);
 
-    List<List<Result>> results = run(workloads(), names, base);
+    List<Comparison> comparisons =
+        new Runner(asked, trials, lookAhead, realWallet).run(workloads(usedSeed), this::note);
     PrintWriter out = spec.commandLine().getOut();
-    format.write(results, lookAhead, out);
+    format.write(Lists.transform(comparisons, Comparison::results), lookAhead, out);
     out.flush();
     if (report != null) {
-      Files.writeString(report, Report.render(results, lookAhead));
+      Files.writeString(report, Report.render(comparisons, lookAhead, settings));
+      note("wrote " + report);
     }
     return 0;
   }
 
+  /** Goes to standard error, so that CSV and JSON stay clean. */
+  private void note(String message) {
+    spec.commandLine().getErr().println("note: " + message);
+    spec.commandLine().getErr().flush();
+  }
+
   /** Checked first, so that a typo costs neither a long run nor an input file. */
-  private void checkReportPath() throws IOException {
-    if (report == null) {
-      return;
+  private void checkFiles() throws IOException {
+    List<Path> inputs = new ArrayList<>(workloadOptions.files());
+    if (settings != null) {
+      inputs.add(settings);
     }
-    checkArgument(
-        !Files.isDirectory(report) && Files.isDirectory(report.resolveSibling(".")),
-        "cannot write %s: it must be a file in an existing directory",
-        report);
-    List<@Nullable Path> inputs = new ArrayList<>(Arrays.asList(walletFile, settings));
-    inputs.addAll(traces);
-    inputs.addAll(paired == null ? List.of() : List.of(paired.payments, paired.feeRates));
     for (Path input : inputs) {
+      checkArgument(Files.exists(input), "%s: no such file", input);
+      // A pipe would be empty from the second reading on.
       checkArgument(
-          input == null || !Files.exists(report) || !Files.isSameFile(input, report),
+          Files.isRegularFile(input) && Files.isReadable(input),
+          "%s must be a readable file, not a directory or a pipe",
+          input);
+      checkArgument(
+          report == null || !Files.exists(report) || !Files.isSameFile(input, report),
           "the report would overwrite the input %s",
           input);
     }
+    if (report != null) {
+      Path folder = report.resolveSibling(".");
+      checkArgument(
+          !Files.isDirectory(report)
+              && Files.isDirectory(folder)
+              && Files.isWritable(Files.exists(report) ? report : folder),
+          "cannot write %s: it must be a writable file in an existing directory",
+          report);
+    }
   }
 
-  private List<Workload> workloads() throws IOException {
-    List<Workload> workloads = new ArrayList<>(Lists.transform(traces, Traces::of));
-    if (paired != null) {
-      workloads.add(Traces.of(paired.payments, paired.feeRates));
+  private List<Entrant> entrants(CoinPicker base) {
+    List<String> names = new ArrayList<>(algorithms);
+    if (names.isEmpty()) {
+      names.addAll(CoinPicker.algorithms());
+      names.add(Entrant.STOCK.name());
     }
-    if (walletFile != null) {
-      workloads.add(WalletHistory.of(walletFile));
-    }
-    return workloads.isEmpty()
-        ? SurveyWorkloads.all(seed, rounds, feeRate).stream()
-            .filter(workload -> !(realWallet && workload.feeFree()))
-            .toList()
-        : workloads;
-  }
-
-  @SuppressWarnings(
-      "SystemConsoleNull") // At worst, JDK 22 to 24 draw the bar into redirected stderr.
-  private List<List<Result>> run(List<Workload> workloads, List<String> names, CoinPicker base)
-      throws InterruptedException, ExecutionException {
-    long[] rows = workloads.stream().mapToLong(Workload::countRows).toArray();
-    long total = Arrays.stream(rows).sum() * names.size();
-    ExecutorService threads =
-        Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
-    try (ProgressBar bar =
-        total >= LONG_RUN_ROWS && System.console() != null ? progressBar(total) : null) {
-      Runnable onRow = bar == null ? () -> {} : bar::step;
-      List<Future<Result>> runs = new ArrayList<>();
-      for (int i = 0; i < rows.length; i++) {
-        Workload workload = workloads.get(i);
-        long length = rows[i];
-        names.forEach(
-            name ->
-                runs.add(
-                    threads.submit(
-                        () ->
-                            Simulation.run(
-                                workload,
-                                length,
-                                name,
-                                account(name, base, workload),
-                                lookAhead,
-                                onRow))));
+    Map<String, Entrant> byName = new LinkedHashMap<>();
+    for (String name : names) {
+      Entrant entrant = Entrant.named(name, base);
+      if (byName.putIfAbsent(entrant.name(), entrant) != null) {
+        note("--algorithms names " + entrant.name() + " twice; it is played once");
       }
-      List<Result> results = new ArrayList<>();
-      for (Future<Result> run : runs) {
-        results.add(run.get());
+    }
+    return List.copyOf(byName.values());
+  }
+
+  private void checkSettingsApply(Settings given, List<Entrant> asked) {
+    checkArgument(
+        given.get(Setting.MUST_SPEND).isEmpty(),
+        "%s: %s names coins that a simulated wallet does not have",
+        settings,
+        Setting.MUST_SPEND.key);
+    for (Setting<?> setting : List.of(Setting.FROZEN, Setting.EXCLUDED_ADDRESSES)) {
+      if (given.has(setting) && !given.get(setting).equals(setting.defaultValue)) {
+        note(setting.key + " has no effect: simulated coins and addresses are made up");
       }
-      return Lists.partition(results, names.size());
-    } finally {
-      threads.shutdownNow();
+    }
+    if (given.has(Setting.ALGORITHM)) {
+      note(Setting.ALGORITHM.key + " has no effect: --algorithms says what is played");
+    }
+    if (seed != null && given.get(Setting.SEED).isPresent()) {
+      note("--seed replaces " + Setting.SEED.key);
+    }
+    if (asked.stream().allMatch(Entrant::isStock) && (settings != null || lookAhead > 0)) {
+      note(Entrant.STOCK.name() + " takes no --settings and no --look-ahead");
     }
   }
 
-  private static ProgressBar progressBar(long rows) {
-    return new ProgressBarBuilder()
-        .setTaskName("Simulating")
-        .setInitialMax(rows)
-        .setStyle(ProgressBarStyle.ASCII)
-        .clearDisplayOnFinish()
-        .build();
-  }
-
-  private Account account(String name, CoinPicker base, Workload workload) {
-    CoinPicker picker = name.equals(STOCK) ? null : base.toBuilder().algorithm(name).build();
-    if (realWallet) {
-      // Equal transactions in two runs must not share one confidence table.
-      Context.propagate(new Context());
-      return new WalletAccount(picker);
+  private List<Workload> workloads(long usedSeed) throws IOException {
+    List<Workload> workloads = workloadOptions.workloads(usedSeed, this::note);
+    if (realWallet && workloads.stream().anyMatch(Workload::feeFree)) {
+      note(
+          "--real-wallet leaves out the fee-free workloads, whose amounts a wallet takes for dust");
+      return workloads.stream().filter(workload -> !workload.feeFree()).toList();
     }
-    return picker == null
-        ? new StockAccount(workload.feeFree())
-        : new PickerAccount(picker, workload.feeFree());
+    return workloads;
   }
 }

@@ -30,11 +30,11 @@ final class Simulation {
   static Result run(
       Workload workload,
       long rows,
-      String algorithm,
+      Entrant entrant,
       Account account,
       int lookAhead,
       Runnable onRow) {
-    Simulation simulation = new Simulation(account, new Result(workload, algorithm), lookAhead);
+    Simulation simulation = new Simulation(account, new Result(workload, entrant), lookAhead);
     long interval = Math.max(1, rows / SAMPLES);
     try (Stream<Event> stream = workload.events().get()) {
       Iterator<Event> events = stream.iterator();
@@ -71,10 +71,13 @@ final class Simulation {
               .limit(lookAhead)
               .filter(next -> !next.payment().amount().isLessThan(next.payment().dustLimit()))
               .toList();
+      Surcharge surcharge = Surcharge.of(event, account.coinValues());
       List<Sent> transactions =
           account.pay(event, shown.stream().map(Event::payment).toList(), height);
       if (transactions.isEmpty()) {
         result.refused++;
+      } else {
+        result.surcharge = Math.max(result.surcharge, surcharge.ratio(transactions.get(0).fee()));
       }
       for (Sent sent : transactions) {
         result.count(sent, event.feeRate());

@@ -7,6 +7,7 @@ import dev.coinpicker.PreparedSend;
 import dev.coinpicker.examples.common.OfflineWallet;
 import dev.coinpicker.model.Payment;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.bitcoinj.base.Coin;
@@ -86,7 +87,10 @@ final class WalletAccount implements Account {
 
   @Override
   public LongStream coinValues() {
-    return wallet.getUnspents().stream().mapToLong(coin -> coin.getValue().value);
+    return wallet.getUnspents().stream()
+        .map(TransactionOutput::getValue)
+        .sorted(Comparator.reverseOrder())
+        .mapToLong(coin -> coin.value);
   }
 
   @Override

@@ -34,7 +34,7 @@ final class WalletHistory {
           Wallet.loadFromFileStream(
               in, WalletProtobufSerializer.WalletFactory.DEFAULT, false, true);
     } catch (UnreadableWalletException e) {
-      throw new BadInputException(file + " is not a readable bitcoinj wallet: " + e.getMessage());
+      throw new BadInputException(file + " is not a readable bitcoinj wallet");
     }
     List<Event> events = new ArrayList<>();
     inOrder(wallet).forEach(tx -> addEvents(wallet, tx, events));

@@ -1,8 +1,12 @@
 package dev.coinpicker.examples.simulator;
 
 import dev.coinpicker.examples.common.BadInputException;
+import java.util.Iterator;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.core.Transaction;
 
 /**
  * What happens to a wallet. The events are read anew for each algorithm, so a trace is never held
@@ -21,19 +25,37 @@ record Workload(String name, boolean feeFree, Supplier<Stream<Event>> events) {
     return feeFree ? 100 : 10_000;
   }
 
-  /** Reads every row, so that a bad one is reported before the first algorithm runs. */
-  long countRows() {
-    try (Stream<Event> rows = events.get()) {
-      long[] countAndPayments = new long[2];
-      rows.forEach(
-          event -> {
-            countAndPayments[0]++;
-            countAndPayments[1] += event.isPayment() ? 1 : 0;
-          });
-      if (countAndPayments[1] == 0) {
-        throw new BadInputException(name + " holds no payments");
+  /** Reads and counts the rows, so that a bad one is reported before the first algorithm runs. */
+  long check(Consumer<String> notes) {
+    long rows = 0;
+    long payments = 0;
+    long belowMinimumRate = 0;
+    long balance = 0;
+    try (Stream<Event> stream = events.get()) {
+      for (Iterator<Event> it = stream.iterator(); it.hasNext(); rows++) {
+        Event event = it.next();
+        balance += balance + event.satoshis() < 0 ? 0 : event.satoshis();
+        if (balance > BitcoinNetwork.MAX_MONEY.value) {
+          throw new BadInputException(name + " takes the balance above 21 million BTC");
+        }
+        if (event.isPayment()) {
+          payments++;
+          belowMinimumRate +=
+              event.feeRate().satPerKvB() < Transaction.REFERENCE_DEFAULT_MIN_TX_FEE.value ? 1 : 0;
+        }
       }
-      return countAndPayments[0];
     }
+    if (payments == 0) {
+      throw new BadInputException(name + " holds no payments");
+    }
+    if (belowMinimumRate > 0 && !feeFree) {
+      notes.accept(
+          name
+              + ": "
+              + belowMinimumRate
+              + " payment(s) below 1 sat/vB are played as given; a wallet raises such a rate"
+              + " unless ensureMinRequiredFee is off");
+    }
+    return rows;
   }
 }

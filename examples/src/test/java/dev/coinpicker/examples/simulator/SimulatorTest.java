@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.regex.Pattern;
@@ -32,6 +33,7 @@ import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulatorTest {
@@ -133,6 +135,106 @@ class SimulatorTest {
     assertEquals(4, first.size());
     assertEquals(first, figures("--rounds=100", "--algorithms=random-draw", "--seed=7"));
     assertNotEquals(first, figures("--rounds=100", "--algorithms=random-draw", "--seed=8"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"merchant, 15, 40", "payer, 1, 1.2", "personal, 1.2, 2"})
+  void builtInWalletsHaveTheirShapeAndKeepTheBound(String name, double fewest, double most) {
+    Object[] args = {"--workload", name, "--rounds=150", "--algorithms=auto,lvf"};
+    JsonArray rows = figures(args);
+    assertEquals(rows, figures(args));
+    JsonObject auto = rows.get(0).getAsJsonObject();
+    JsonObject spendsAll = rows.get(1).getAsJsonObject();
+    assertEquals(150, auto.get("payments").getAsInt());
+    assertTrue(auto.get("surcharge").getAsDouble() <= 1, auto.toString());
+    double linked = spendsAll.get("addresses_linked").getAsDouble();
+    assertTrue(linked >= fewest && linked <= most, spendsAll.toString());
+  }
+
+  @Test
+  void measuresTheSurchargeAsByHand() throws Exception {
+    // One input would cost 1,100. Three and change cost 2,790, and change alone is worth 1,000.
+    Path trace = file("t.csv", "0.0002,0.0001\n0.0002,0.0001\n0.01,0.0001\n-0.001,0.0001\n");
+    JsonObject row = figures("--trace", trace, "--algorithms=lvf").get(0).getAsJsonObject();
+    assertEquals(1.69, row.get("surcharge").getAsDouble());
+  }
+
+  @Test
+  void theReportOpensWithPropertiesThatGiveTheStatedSaving() throws Exception {
+    Path report = folder.resolve("report.html");
+    Object[] merchant = {"--workload=merchant", "--rounds=80", "--algorithms=auto"};
+    assertEquals(1, figures(ObjectArrays.concat(merchant, "--report=" + report)).size());
+    String page = Files.readString(report);
+    String opening = page.substring(page.indexOf("<h1>"), page.indexOf("<section>"));
+    String properties =
+        opening
+            .substring(opening.indexOf("<pre>") + 5, opening.indexOf("</pre>"))
+            .replace("&#61;", "=")
+            .replace("&#10;", "\n");
+    assertTrue(properties.startsWith("coinselection.algorithm=auto"), properties);
+
+    JsonArray rows =
+        figures(
+            merchant[0],
+            merchant[1],
+            "--algorithms=auto,bitcoinj-default",
+            "--settings=" + file("pasted.properties", properties));
+    long saving =
+        rows.get(1).getAsJsonObject().get("total_cost").getAsLong()
+            - rows.get(0).getAsJsonObject().get("total_cost").getAsLong();
+    assertTrue(opening.contains(String.format(Locale.ROOT, "costs %,d sat", saving)), opening);
+  }
+
+  @Test
+  void refusingPaymentsDoesNotWinTheAnswer() throws Exception {
+    Path report = folder.resolve("report.html");
+    Path settings = file("s.properties", "coinselection.max-inputs=1");
+    Path trace = file("t.csv", "0.001,0.001\n0.001,0.001\n-0.0015,0.001\n");
+    figures("--trace", trace, "--settings", settings, "--algorithms=auto", "--report", report);
+    assertTrue(Files.readString(report).contains("Keep stock bitcoinj"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--fee-rate=5sat/vB, --fee-rate is only for built-in",
+    "--rounds=5, --rounds is only for built-in",
+    "--workload=shop, MERCHANT",
+    "--seed=x, --seed",
+    "--look-ahead=-1, --look-ahead",
+    "--algorithms=nope, nope",
+    "--settings=FOLDER, not a directory",
+    "--wallet=FOLDER/t.csv, not a readable bitcoinj wallet",
+    "--wallet=FOLDER/none, no such file",
+    "--report=FOLDER/none/r.html, cannot write"
+  })
+  void badInputGetsAPlainMessage(String option, String message) throws Exception {
+    Path trace = file("t.csv", "0.002,0.0001\n-0.001,0.0001\n");
+    assertEquals(2, simulate("--trace", trace, option.replace("FOLDER", folder.toString())));
+    assertTrue(err.toString().contains(message), err.toString());
+    assertFalse(
+        Pattern.compile("Exception|java\\.").matcher(err.toString()).find(), err.toString());
+    assertEquals("", out.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--fee-rate=0.1sat/vB, below 1 sat/vB are played as given",
+    "--real-wallet, leaves out the fee-free",
+    "--algorithms=hvf, twice"
+  })
+  void saysWhatDiffersFromWhatWasAsked(String option, String note) {
+    figures("--rounds=5", "--algorithms=highest-value-first", option);
+    assertTrue(err.toString().contains(note), err.toString());
+  }
+
+  @Test
+  void theSettingsSeedCountsUnlessTheOptionReplacesIt() throws Exception {
+    String settings = "--settings=" + file("s.properties", "coinselection.seed=7");
+    JsonArray seven = figures("--rounds=50", "--algorithms=srd", "--seed=7");
+    assertEquals(seven, figures("--rounds=50", "--algorithms=srd", settings));
+    assertEquals("", err.toString());
+    assertNotEquals(seven, figures("--rounds=50", "--algorithms=srd", settings, "--seed=8"));
+    assertTrue(err.toString().contains("--seed replaces"), err.toString());
   }
 
   @Test

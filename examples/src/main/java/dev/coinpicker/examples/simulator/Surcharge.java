@@ -1,0 +1,32 @@
+package dev.coinpicker.examples.simulator;
+
+import dev.coinpicker.model.Spend;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+
+/**
+ * Measures one payment's fee against the least that any selection could pay.
+ *
+ * @param bound what {@code auto} allows above that by default, in satoshis
+ */
+record Surcharge(long leastFee, long bound) {
+  /** The fewest inputs, without change or excess, cost least. */
+  static Surcharge of(Event payment, LongStream largestFirst) {
+    long amount = -payment.satoshis();
+    PrimitiveIterator.OfLong coins = largestFirst.iterator();
+    long sum = 0;
+    long fee = 0;
+    for (int inputs = 1; sum < amount + fee && coins.hasNext(); inputs++) {
+      sum += coins.nextLong();
+      fee = payment.feeRate().fee(Sent.vsize(inputs, 1)).value;
+    }
+    Spend spend = Spend.of(List.of(payment.payment()), payment.feeRate());
+    return new Surcharge(fee, Math.max(amount / 200, spend.costOfChange().value));
+  }
+
+  /** Returns how far a fee lies above the least, as a multiple of the bound. */
+  double ratio(long fee) {
+    return (double) Math.max(0, fee - leastFee) / bound;
+  }
+}

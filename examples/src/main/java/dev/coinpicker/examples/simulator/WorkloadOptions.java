@@ -1,0 +1,129 @@
+package dev.coinpicker.examples.simulator;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.collect.Lists;
+import dev.coinpicker.model.FeeRate;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Option;
+
+/** The options that say what happens to the wallet. */
+final class WorkloadOptions {
+  private static final int MAX_ROUNDS = 10_000_000;
+  private static final int SURVEY_ROUNDS = 10_000;
+
+  enum BuiltIn {
+    MERCHANT,
+    PAYER,
+    PERSONAL,
+    SURVEY
+  }
+
+  @Option(
+      names = "--workload",
+      split = ",",
+      paramLabel = "NAME",
+      description = "A built-in workload: merchant, payer, personal or survey.")
+  private Set<BuiltIn> builtIn = new LinkedHashSet<>();
+
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description = "Rows of amount in BTC (negative for a payment) and fee rate in BTC/kvB.")
+  private List<Path> traces = new ArrayList<>();
+
+  @ArgGroup(exclusive = false)
+  private @Nullable PairedFiles paired;
+
+  static final class PairedFiles {
+    @Option(
+        names = "--payments",
+        paramLabel = "FILE",
+        required = true,
+        description = "A trace's amounts alone.")
+    Path payments;
+
+    @Option(
+        names = "--feerates",
+        paramLabel = "FILE",
+        required = true,
+        description = "Fee rates for --payments, repeated as needed.")
+    Path feeRates;
+  }
+
+  @Option(
+      names = "--wallet",
+      paramLabel = "FILE",
+      description = "A bitcoinj wallet file whose history to replay. It is only read.")
+  private @Nullable Path walletFile;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "Payments in a built-in workload. Default: 10000 for the survey's.")
+  private @Nullable Integer rounds;
+
+  @Option(
+      names = "--fee-rate",
+      paramLabel = "RATE",
+      description =
+          "The rate of the survey's workloads, and the median of the other built-in ones. Default: '10 sat/vB'.")
+  private @Nullable FeeRate feeRate;
+
+  List<Path> files() {
+    List<Path> files = new ArrayList<>(traces);
+    if (paired != null) {
+      files.addAll(List.of(paired.payments, paired.feeRates));
+    }
+    if (walletFile != null) {
+      files.add(walletFile);
+    }
+    return files;
+  }
+
+  List<Workload> workloads(long seed, Consumer<String> notes) throws IOException {
+    checkArgument(
+        rounds == null || (rounds > 0 && rounds <= MAX_ROUNDS),
+        "--rounds must be from 1 to %s",
+        MAX_ROUNDS);
+    checkOnlyForBuiltIn(rounds != null, "--rounds", "is played whole", notes);
+    checkOnlyForBuiltIn(feeRate != null, "--fee-rate", "has its own rates", notes);
+    List<Workload> workloads = new ArrayList<>(Lists.transform(traces, Traces::of));
+    if (paired != null) {
+      workloads.add(Traces.of(paired.payments, paired.feeRates));
+    }
+    if (walletFile != null) {
+      workloads.add(WalletHistory.of(walletFile));
+    }
+    FeeRate rate = requireNonNullElse(feeRate, FeeRate.ofSatPerVb(10));
+    for (BuiltIn name :
+        builtIn.isEmpty() && workloads.isEmpty() ? Set.of(BuiltIn.SURVEY) : builtIn) {
+      if (name == BuiltIn.SURVEY) {
+        workloads.addAll(
+            SurveyWorkloads.all(seed, requireNonNullElse(rounds, SURVEY_ROUNDS), rate));
+      } else {
+        TypicalWallet wallet = TypicalWallet.valueOf(name.name());
+        workloads.add(wallet.workload(seed, requireNonNullElse(rounds, wallet.payments), rate));
+      }
+    }
+    return workloads;
+  }
+
+  private void checkOnlyForBuiltIn(
+      boolean given, String option, String reason, Consumer<String> notes) {
+    if (given && !files().isEmpty()) {
+      String message = option + " is only for built-in workloads; " + files().get(0) + " " + reason;
+      checkArgument(!builtIn.isEmpty(), "%s", message);
+      notes.accept(message);
+    }
+  }
+}
