@@ -7,6 +7,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
@@ -73,9 +74,14 @@ record Runner(List<Entrant> asked, List<Entrant> trials, int lookAhead, boolean 
     try (Stream<Event> events = workload.events().get()) {
       first = events.limit(WARM_UP_ROWS).toList();
     }
-    Workload start = new Workload(workload.name(), workload.feeFree(), first::stream);
     long deadline = System.nanoTime() + WARM_UP_TIME.toNanos();
-    for (int pass = 0; pass < WARM_UP_PASSES && System.nanoTime() - deadline < 0; pass++) {
+    BooleanSupplier inTime = () -> System.nanoTime() - deadline < 0;
+    Workload start =
+        new Workload(
+            workload.name(),
+            workload.feeFree(),
+            () -> first.stream().takeWhile(event -> inTime.getAsBoolean()));
+    for (int pass = 0; pass < WARM_UP_PASSES && inTime.getAsBoolean(); pass++) {
       play(start, first.size(), entrant, () -> {});
     }
   }
