@@ -238,11 +238,15 @@ final class Auto implements Algorithm {
       int vsize = maxVsize;
       int first = pool.fewestReaching(history.meanAmount(), 0);
       for (int i = first; i < pool.size() && inputs > 0 && vsize >= smallestVsize; i++) {
+        // Sizes are quicker to read than candidates, and rule most of a large pool out.
+        int size = problem.vsizeAt(i);
+        if (size > vsize
+            || problem.inputsAt(i) > inputs
+            || (laterRate - rate) * size <= scoring.linkPrice()) {
+          continue;
+        }
         Candidate coin = pool.get(i);
-        if (coin.depth() > 0
-            && coin.inputs() <= inputs
-            && coin.vsize() <= vsize
-            && scoring.costOfSpending(coin) < 0) {
+        if (coin.depth() > 0 && scoring.costOfSpending(coin) < 0) {
           bargains.add(coin);
           inputs -= coin.inputs();
           vsize -= coin.vsize();
