@@ -1,6 +1,8 @@
 package dev.coinpicker.examples.simulator;
 
+import com.google.common.math.LongMath;
 import dev.coinpicker.model.Spend;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
@@ -27,6 +29,8 @@ record Surcharge(long leastFee, long bound) {
 
   /** Returns how far a fee lies above the least, as a multiple of the bound. */
   double ratio(long fee) {
-    return (double) Math.max(0, fee - leastFee) / bound;
+    // Rounded up, so that a satoshi over the bound does not show as 1.00.
+    return (double) LongMath.divide(100 * Math.max(0, fee - leastFee), bound, RoundingMode.CEILING)
+        / 100;
   }
 }
