@@ -3,6 +3,7 @@ package dev.coinpicker.examples.common;
 import com.google.common.primitives.Longs;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.BitcoinNetwork;
@@ -88,6 +89,13 @@ public final class OfflineWallet extends Wallet {
         new StoredBlock(header, BigInteger.ONE, height),
         AbstractBlockChain.NewBlockType.BEST_CHAIN,
         0);
+  }
+
+  /** Drops the transactions that hold no coin, since bitcoinj scans all of them at every send. */
+  public void forgetSpent() {
+    Map<Sha256Hash, Transaction> spent = getTransactionPool(WalletTransaction.Pool.SPENT);
+    spent.keySet().forEach(transactions::remove);
+    spent.clear();
   }
 
   /** Skipped: bitcoinj runs this over the whole history at every transaction. */

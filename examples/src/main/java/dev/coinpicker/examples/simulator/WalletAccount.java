@@ -40,6 +40,8 @@ final class WalletAccount implements Account {
 
   @Override
   public List<Sent> pay(Event event, List<Payment> upcoming, int height) {
+    // The picker has noted the past payments as they were made.
+    wallet.forgetSpent();
     for (TransactionOutput coin : wallet.getUnspents()) {
       TransactionConfidence confidence =
           requireNonNull(coin.getParentTransaction()).getConfidence();
