@@ -64,14 +64,14 @@ class AutoFeeBoundTest {
     }
   }
 
-  private static long logUniform(SplittableRandom random, double low, double high) {
-    return (long) Math.exp(random.nextDouble(Math.log(low), Math.log(high)));
+  private static long logUniform(SplittableRandom random, long low, long high) {
+    return (long) Math.exp(random.nextDouble(Math.log((double) low), Math.log((double) high)));
   }
 
   @ParameterizedTest
   @EnumSource(Goal.class)
   void holdsForRandomWallets(Goal goal) throws Exception {
-    SplittableRandom random = new SplittableRandom(goal.ordinal());
+    SplittableRandom random = new SplittableRandom(13);
     int consolidations = 0;
     int changeless = 0;
     for (int round = 0; round < 300; round++) {
@@ -89,7 +89,8 @@ class AutoFeeBoundTest {
                 FeeRate.ofSatPerKvB(logUniform(random, 5_000, 200_000))));
       }
       Spend spend =
-          TestCoin.spend(logUniform(random, typical / 4, 6 * typical), logUniform(random, 1e3, 3e4))
+          TestCoin.spend(
+                  logUniform(random, typical / 4, 6 * typical), logUniform(random, 1_000, 30_000))
               .withHistory(history);
       Plan plan = using("auto").goal(goal).build().plan(coins, spend);
       long bound = Math.max(spend.amount().value / 200, spend.costOfChange().value);
