@@ -241,8 +241,8 @@ public final class CoinPicker {
   }
 
   /**
-   * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings
-   * on coin control and confirmations do not apply. The inputs come in the order picked, so shuffle
+   * Plans without a wallet, as a simulator does. Every coin counts as eligible, so the settings on
+   * coin control and confirmations do not apply. The inputs come in the order picked, so shuffle
    * them if you build a transaction from them.
    */
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)

@@ -81,6 +81,11 @@ public final class Plan {
     return selection.consolidated();
   }
 
+  /** Returns the part of the fee that those inputs add. */
+  public Coin consolidationFee() {
+    return selection.consolidationFee();
+  }
+
   /**
    * Returns what {@link CoinPicker#consolidate} is expected to save, after its fee; otherwise zero.
    */

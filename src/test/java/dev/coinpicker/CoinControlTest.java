@@ -30,6 +30,7 @@ class CoinControlTest {
     Transaction tx = w.send(merge);
     assertEquals(Collections.nCopies(10, 10_000L), values(merge.plan()));
     assertEquals(2 * (41 + 690), tx.getFee().value);
+    assertEquals(tx.getFee(), merge.plan().consolidationFee());
     assertEquals(9 * 690 - tx.getFee().value, merge.plan().saving().value);
     assertEquals(List.of(), w.paid(tx));
   }

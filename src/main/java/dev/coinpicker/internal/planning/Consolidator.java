@@ -70,8 +70,9 @@ final class Consolidator {
     // The room is an estimate, which a long input count or a large input can exceed.
     for (int count = picked.size(); count >= 0; count--) {
       Selection pick = Selection.of(picked.subList(0, count)).by("consolidate");
-      CheckedPlan plan =
-          picker.check(pick.consolidating(required.size() + pick.inputs()), offer).plan;
+      List<Utxo> inputs = Utxos.join(required, pick.candidates());
+      Coin fee = Coin.valueOf(pricing.fee(pricing.vsize(inputs, false), 0));
+      CheckedPlan plan = picker.check(pick.consolidating(inputs.size(), fee), offer).plan;
       if (plan != null) {
         return Optional.of(
             plan.withSaving(saving(plan.draft))

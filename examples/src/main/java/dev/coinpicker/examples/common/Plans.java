@@ -33,6 +33,9 @@ public final class Plans {
     if (plan.parentFee().isPositive()) {
       table.add("of it for parents", plan.parentFee());
     }
+    if (plan.consolidationFee().isPositive()) {
+      table.add("of it for consolidating", plan.consolidationFee());
+    }
     if (plan.saving().isPositive()) {
       table.add("expected saving", plan.saving());
     }
