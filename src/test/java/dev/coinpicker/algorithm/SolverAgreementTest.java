@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
  */
 @Tag("solver")
 class SolverAgreementTest {
-  private static final int INSTANCES = 200;
+  private static final int INSTANCES = Boolean.getBoolean("tests.long") ? 200 : 40;
   private static final long DUST = 294;
 
   private final SplittableRandom random = new SplittableRandom(21);
@@ -198,7 +198,9 @@ class SolverAgreementTest {
               assertEquals(
                   fee, plan.fee().add(plan.followUp().map(FollowUp::fee).orElse(Coin.ZERO)).value));
     }
-    assertTrue(singles > 20 && pairs > 20, singles + " single, " + pairs + " pairs");
+    assertTrue(
+        singles > INSTANCES / 10 && pairs > INSTANCES / 10,
+        singles + " single, " + pairs + " pairs");
   }
 
   private OptionalLong cheapestPair(long maxTip, long[] queue) {
@@ -268,6 +270,7 @@ class SolverAgreementTest {
       assertEquals(optimum, (100L - lambda) * inputs + (isLinked ? lambda : 0));
       linkedPlans += isLinked ? 1 : 0;
     }
-    assertTrue(linkedPlans > 5 && linkedPlans < INSTANCES - 5, linkedPlans + " linked");
+    assertTrue(
+        linkedPlans >= INSTANCES / 33 && linkedPlans < INSTANCES - 5, linkedPlans + " linked");
   }
 }

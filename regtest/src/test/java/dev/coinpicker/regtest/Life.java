@@ -9,7 +9,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
-import com.google.common.collect.Sets;
 import com.google.gson.JsonObject;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.LeftOut;
@@ -23,7 +22,6 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -54,11 +52,6 @@ import org.bitcoinj.wallet.WalletProtobufSerializer;
 final class Life {
   private static final long MAX_FEE = 1_500_000;
 
-  /** The dearest change here is a 34 vB output, and a 149 vB input or 545 sat of dust. */
-  private static long costOfChange(long rate) {
-    return 34 * rate + Math.max(545_000, 149 * rate) + 2_000;
-  }
-
   final TestNetwork network;
   final SplittableRandom random;
   final Multiset<String> outcomes;
@@ -69,7 +62,7 @@ final class Life {
   final List<Transaction> replaced = new ArrayList<>();
 
   private final WalletProtobufSerializer.WalletFactory factory;
-  private final Set<String> sent = new HashSet<>();
+  private final RateJudge judge;
   private final Set<TransactionOutPoint> frozen = new HashSet<>();
   private final List<Script> recipients = new ArrayList<>();
   private final Map<PreparedSend, Plan> held = new LinkedHashMap<>();
@@ -79,6 +72,7 @@ final class Life {
     this.network = network;
     this.random = random;
     this.outcomes = outcomes;
+    judge = new RateJudge(outcomes);
     plain = random.nextBoolean();
     factory =
         !plain
@@ -315,12 +309,7 @@ final class Life {
     assertEquals(plan.inputs(), send.plan().inputs());
     assertEquals(plan.fee().value, after.get(tx).fee());
     checkGuards(tx);
-    Arrays.stream(paidFor).forEach(parent -> sent.add(parent.getTxId().toString()));
-    checkRate(plan, send.request(), before, after, agree && !kind.equals("held"));
-    Arrays.stream(paidFor)
-        .filter(parent -> parent.getFee() == null)
-        .forEach(parent -> sent.remove(parent.getTxId().toString()));
-    sent.add(tx.getTxId().toString());
+    judge.check(plan, send.request(), before, after, agree && !kind.equals("held"), paidFor);
     outcomes.addAll(List.of("sent", kind));
     outcomes.add("version 3", tx.getVersion() == 3 ? 1 : 0);
     outcomes.add(
@@ -348,43 +337,6 @@ final class Life {
                               assertNotEquals(
                                   new TransactionOutPoint(coin.index(), coin.txId()),
                                   input.getOutpoint())));
-    }
-  }
-
-  private void checkRate(
-      Plan plan, SendRequest request, NodeMempool before, NodeMempool after, boolean exact) {
-    long rate = request.feePerKb.value;
-    NodeMempool.Entry entry = after.get(request.tx);
-    assertTrue(entry.surplus(rate) >= 0, "the rate is met");
-    assertTrue(
-        plan.vsize() >= entry.vsize() && plan.vsize() <= entry.vsize() + 3 * plan.inputs().size());
-    boolean mayWaive = plan.change().isZero() || plan.notes().toString().contains("rounding");
-    long slack =
-        rate * (plan.vsize() - entry.vsize()) + 2_000 + (mayWaive ? costOfChange(rate) : 0);
-    Set<String> evicted = Sets.difference(before.entries().keySet(), after.entries().keySet());
-    if (exact && plan.notes().toString().contains("no replacement for less")) {
-      long highest =
-          evicted.stream()
-              .map(before.entries()::get)
-              .mapToLong(old -> old.fee() * 1000 / old.vsize())
-              .max()
-              .orElseThrow();
-      long least =
-          Math.max((before.fee(evicted) + plan.vsize()) * 1000, (highest + 1) * plan.vsize());
-      assertTrue(
-          entry.fee() * 1000 <= least + 1_000 + (mayWaive ? costOfChange(highest) : 0),
-          "a replacement pays what it must");
-      outcomes.add("rate: at the floor for replacing");
-    } else if (exact
-        && sent.containsAll(after.ancestors(request.tx))
-        && (evicted.isEmpty() || after.ancestors(request.tx).isEmpty())) {
-      outcomes.add(
-          "rate: "
-              + after.judgePackage(
-                  before,
-                  request.tx,
-                  rate,
-                  slack + (evicted.isEmpty() || !mayWaive ? 0 : costOfChange(rate))));
     }
   }
 
