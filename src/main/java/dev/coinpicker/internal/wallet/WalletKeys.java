@@ -59,7 +59,7 @@ final class WalletKeys {
       // Nodes do not relay a SegWit spend with an uncompressed key.
       return isUncompressed(script, 2) ? null : InputType.P2WPKH;
     }
-    if (ScriptPattern.isP2PKH(output.getScriptPubKey())) {
+    if (isUsualP2pkh(script) || ScriptPattern.isP2PKH(output.getScriptPubKey())) {
       // The hash is followed by two opcodes.
       return isUncompressed(script, script.length - 2 - KEY_HASH_BYTES)
           ? InputType.P2PKH_UNCOMPRESSED
@@ -95,6 +95,15 @@ final class WalletKeys {
             + SIGNATURE_BYTES * redeemScript.getNumberOfSignaturesRequiredToSpend()
             + new ScriptBuilder().data(redeemScript.program()).build().program().length;
     return Sizes.EMPTY_INPUT_BYTES - 1 + VarInt.sizeOf(script) + script;
+  }
+
+  private static boolean isUsualP2pkh(byte[] script) {
+    return script.length == 25
+        && script[0] == ScriptOpCodes.OP_DUP
+        && script[1] == (byte) ScriptOpCodes.OP_HASH160
+        && script[2] == KEY_HASH_BYTES
+        && script[23] == (byte) ScriptOpCodes.OP_EQUALVERIFY
+        && script[24] == (byte) ScriptOpCodes.OP_CHECKSIG;
   }
 
   private boolean isUncompressed(byte[] script, int keyHashAt) {

@@ -89,7 +89,7 @@ final class WalletUtxo implements WalletCoin {
 
   @Override
   public boolean isOnUsedAddress() {
-    return keys.usedAddresses().contains(address());
+    return !keys.usedAddresses().isEmpty() && keys.usedAddresses().contains(address());
   }
 
   @Override
