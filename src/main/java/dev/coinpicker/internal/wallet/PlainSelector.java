@@ -60,13 +60,14 @@ public final class PlainSelector implements CoinSelector {
     Snapshot snapshot =
         new Snapshot(new WalletKeys(wallet), config, candidates, Holds.ofOthers(wallet));
     Pool pool = snapshot.pool(Scope.NONE);
-    if (last == null) {
-      checkPreAdded(snapshot, candidates, target.equals(BitcoinNetwork.MAX_MONEY));
+    boolean wantsAll = target.equals(BitcoinNetwork.MAX_MONEY);
+    Round previous = !wantsAll && last != null && last.leadsTo(target, pool, rate) ? last : null;
+    if (previous == null) {
+      checkPreAdded(snapshot, candidates, wantsAll);
     }
-    if (target.equals(BitcoinNetwork.MAX_MONEY)) {
+    if (wantsAll) {
       return everything(snapshot, pool, Coin.ZERO);
     }
-    Round previous = last != null && last.leadsTo(target, pool, rate) ? last : null;
     List<Utxo> kept = previous == null ? ImmutableList.of() : previous.coins;
     if (previous != null && Utxos.value(kept) >= target.value) {
       checkFee(
