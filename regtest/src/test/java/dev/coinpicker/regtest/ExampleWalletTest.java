@@ -155,7 +155,7 @@ class ExampleWalletTest {
         wallet(0, "history"));
     assertHas("of it for parents", wallet(0, "speed-up", bump, "--fee-rate=8sat/vB"));
     assertHas("may still confirm", wallet(0, "cancel", bump));
-    assertHas("being cancelled", wallet(2, "pay", queue));
+    assertHas("being cancelled", wallet(1, "pay", queue));
     node("mine");
     assertHas("0 rows paid before, 1 to pay", wallet(0, "pay", queue, "--dry-run"));
     assertHas(

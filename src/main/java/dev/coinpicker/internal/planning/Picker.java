@@ -32,6 +32,8 @@ final class Picker {
   /** Past this many inputs, pending coins too are priced in batches. */
   private static final int MAX_EXACT = 100;
 
+  private static final Selection NOTHING = Selection.of(ImmutableList.of());
+
   private final Configuration config;
   private final Target target;
   private final Pricing pricing;
@@ -62,7 +64,7 @@ final class Picker {
     Attempt bare =
         missing > 0
             ? Attempt.TOO_LITTLE
-            : check(Selection.of(ImmutableList.of()).note("the required inputs suffice"), offer);
+            : check(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"), offer);
     return bare.orElse(() -> select(problem(offer, Math.max(1, missing + offer.debt)), offer));
   }
 

@@ -67,7 +67,15 @@ public abstract class Refusal extends RuntimeException {
   /** An output would be too small to relay. */
   public static final class Dust extends Refusal {
     public Dust(Coin amount, Coin limit) {
-      super("A recipient would get " + amount + " sat, below the dust limit of " + limit + " sat");
+      super(
+          (amount.isNegative()
+                  ? "The fee would exceed a recipient's amount by "
+                      + amount.negate()
+                      + " sat, and so leave it"
+                  : "A recipient would get " + amount + " sat,")
+              + " below the dust limit of "
+              + limit
+              + " sat");
     }
   }
 }

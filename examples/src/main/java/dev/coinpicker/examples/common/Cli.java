@@ -5,6 +5,7 @@ import static dev.coinpicker.examples.common.BadInputException.quote;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import dev.coinpicker.UnsupportedRequestException;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Units;
@@ -122,6 +123,7 @@ public final class Cli {
     boolean badInput =
         e instanceof IllegalArgumentException
             || e instanceof FileSystemException
+            || e instanceof UnsupportedRequestException
             || e instanceof Wallet.DustySendRequested;
     return badInput ? CommandLine.ExitCode.USAGE : CommandLine.ExitCode.SOFTWARE;
   }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.concurrent.Callable;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.store.BlockStoreException;
@@ -37,7 +38,13 @@ abstract class Action implements Callable<Integer> {
 
   final CoinPicker.Builder settings() throws IOException {
     Optional<Path> file = settingsFile();
-    return file.isPresent() ? CoinPicker.builder().load(file.get()) : CoinPicker.builder();
+    if (file.isPresent()) {
+      return CoinPicker.builder().load(file.get());
+    }
+    // As in the checkout's settings, so that bump and cancel work on older nodes too.
+    Properties usual = new Properties();
+    usual.setProperty("coinselection.replaceable", "true");
+    return CoinPicker.builder().load(usual);
   }
 
   final WalletFolder offline() throws IOException {
@@ -50,6 +57,9 @@ abstract class Action implements Callable<Integer> {
     Context.propagate(node.context());
     WalletFolder folder = new WalletFolder(root.data);
     try {
+      if (folder.isNew) {
+        spec.commandLine().getErr().println("Note: made a new, empty wallet in " + root.data);
+      }
       folder.connect(node);
       return folder;
     } catch (IOException | BlockStoreException | RuntimeException e) {

@@ -10,6 +10,7 @@ import dev.coinpicker.model.FeeRate;
 import java.util.Locale;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,7 +26,8 @@ final class Amendments {
     private String id;
 
     abstract PreparedSend prepare(
-        CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate);
+        CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate)
+        throws InsufficientMoneyException;
 
     @Override
     final void run() throws Exception {
@@ -59,12 +61,19 @@ final class Amendments {
     private boolean recipientsPay;
 
     @Override
-    PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate) {
+    PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate)
+        throws InsufficientMoneyException {
       checkArgument(
           !recipientsPay || !Batch.paidBy(tx),
           "this pays a row of a queue, whose amount must stay; drop --recipients-pay");
       PreparedSend bump = picker.bumpFee(folder.wallet, tx, rate);
       bump.request().recipientsPayFees = recipientsPay;
+      try {
+        bump.preview();
+      } catch (InsufficientMoneyException e) {
+        throw new InsufficientMoneyException(
+            e.missing, e.getMessage() + "; --recipients-pay takes the increase from the amounts");
+      }
       return ifNodeReplaces(folder, tx, bump);
     }
   }
@@ -91,6 +100,9 @@ final class Amendments {
 
     @Override
     PreparedSend prepare(CoinPicker picker, WalletFolder folder, Transaction tx, FeeRate rate) {
+      checkArgument(
+          parentFee != null || tx.getFee() != null || !tx.isPending(),
+          "the wallet cannot know the fee of an incoming payment; give it with --parent-fee");
       return parentFee == null
           ? picker.speedUp(folder.wallet, tx, rate)
           : picker.speedUp(folder.wallet, tx, rate, parentFee);
@@ -109,6 +121,7 @@ final class Amendments {
 
     @Override
     void run() throws Exception {
+      options.noteUnusedAlgorithm(out());
       CoinPicker picker = options.applyTo(settings()).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {

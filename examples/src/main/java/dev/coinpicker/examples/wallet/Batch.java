@@ -67,8 +67,10 @@ record Batch(String name, boolean chosen) {
     Set<Payment> inDoubt = beingCancelled(wallet);
     for (QueueFile.Entry entry : unpaid) {
       if (inDoubt.contains(entry.payment())) {
-        throw entry.error(
-            "this payment is being cancelled, and may still confirm; wait for a block");
+        throw new IllegalStateException(
+            "the payment of line "
+                + entry.line()
+                + " is being cancelled, and may still confirm; wait for a block");
       }
       List<Coin> unmatched = paid.get(script(entry));
       if (!unmatched.isEmpty()) {

@@ -28,4 +28,13 @@ final class CoinOptions {
     }
     return only ? settings.addInputs(false) : settings;
   }
+
+  /**
+   * A sweep takes every coin anyway, so whoever names some means those alone, or has made a slip.
+   */
+  void checkForSweep() {
+    checkArgument(
+        only || mustSpend.isEmpty(),
+        "a sweep takes all coins; add --only to send just those of --spend");
+  }
 }

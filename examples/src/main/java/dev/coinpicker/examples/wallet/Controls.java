@@ -55,7 +55,7 @@ final class Controls {
                     BadInputException.quote(name)
                         + " is not "
                         + kind
-                        + " coin of this wallet; see 'coins'"));
+                        + " coin of this wallet; 'coins' lists them as TXID:INDEX"));
   }
 
   private static Set<Address> excluded(WalletSettings stored) {

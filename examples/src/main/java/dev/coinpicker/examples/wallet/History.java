@@ -5,6 +5,7 @@ import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
+import java.util.Comparator;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence;
@@ -16,6 +17,10 @@ import picocli.CommandLine.Option;
     name = "history",
     description = "List the transactions, with their state and real fee rate.")
 final class History extends Action {
+  private static final Comparator<Transaction> OLDEST_FIRST =
+      Comparator.comparingInt((Transaction tx) -> -tx.getConfidence().getDepthInBlocks())
+          .thenComparing(Transaction.SORT_TX_BY_UPDATE_TIME.reversed());
+
   @Option(names = "--dry-run", description = "The same: this command sends nothing.")
   boolean dryRun;
 
@@ -25,8 +30,7 @@ final class History extends Action {
       Wallet wallet = folder.wallet;
       Table table = new Table("transaction", "sat", "fee", "rate", "state", "memo");
       for (Transaction tx :
-          ImmutableList.sortedCopyOf(
-              Transaction.SORT_TX_BY_UPDATE_TIME.reversed(), wallet.getTransactions(true))) {
+          ImmutableList.sortedCopyOf(OLDEST_FIRST, wallet.getTransactions(true))) {
         // A stranger's fee is unknown, since the wallet has not seen the coins that it spends.
         Coin fee = tx.getFee();
         table.add(

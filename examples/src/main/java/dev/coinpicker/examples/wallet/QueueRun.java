@@ -44,7 +44,7 @@ record QueueRun(Sender sender, FeeRate rate, PrintWriter out) {
   }
 
   private void list(List<Rehearsal.Step> steps) {
-    Table table = new Table("line", "address", "sat", "fee", "inputs", "");
+    Table table = new Table("line", "address", "sat", "fee", "inputs", "their values");
     for (Rehearsal.Step step : steps) {
       Plan plan = step.plan();
       QueueFile.Entry first = step.rows().get(0);

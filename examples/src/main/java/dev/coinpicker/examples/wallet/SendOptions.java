@@ -1,6 +1,7 @@
 package dev.coinpicker.examples.wallet;
 
 import dev.coinpicker.CoinPicker;
+import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,5 +21,11 @@ final class SendOptions {
 
   CoinPicker.Builder applyTo(CoinPicker.Builder settings) {
     return algorithm == null ? settings : settings.algorithm(algorithm);
+  }
+
+  void noteUnusedAlgorithm(PrintWriter out) {
+    if (algorithm != null) {
+      out.println("Note: --algorithm has no effect here, since no algorithm chooses these coins");
+    }
   }
 }

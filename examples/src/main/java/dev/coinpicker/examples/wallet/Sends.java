@@ -66,6 +66,8 @@ final class Sends {
 
     @Override
     void run() throws Exception {
+      coins.checkForSweep();
+      options.noteUnusedAlgorithm(out());
       CoinPicker picker = coins.applyTo(options.applyTo(settings())).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {

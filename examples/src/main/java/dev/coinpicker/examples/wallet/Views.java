@@ -6,6 +6,7 @@ import dev.coinpicker.CoinPicker;
 import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -105,7 +106,7 @@ final class Views {
     private String source(ActiveSetting.Source source) {
       return switch (source) {
         case DEFAULT -> "default";
-        case LOADED -> settingsFile().orElseThrow().toString();
+        case LOADED -> settingsFile().map(Path::toString).orElse("default of the jar");
         case WALLET_FILE -> "wallet file";
         case BUILDER, WALLET_FACTORY -> "program";
       };

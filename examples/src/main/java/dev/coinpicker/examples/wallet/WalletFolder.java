@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The wallet's files, locked against a second process, and its connection once it has one. */
 final class WalletFolder implements AutoCloseable {
   final Wallet wallet;
+  final boolean isNew;
   private final Path walletFile;
   private final Path headersFile;
   private final Path chainIdFile;
@@ -46,8 +47,9 @@ final class WalletFolder implements AutoCloseable {
       if (lock.tryLock() == null) {
         throw new IOException("another command is using the wallet in " + folder);
       }
+      isNew = !Files.exists(walletFile);
       wallet =
-          Files.exists(walletFile)
+          !isNew
               ? load(walletFile)
               : Wallet.createDeterministic(BitcoinNetwork.REGTEST, ScriptType.P2WPKH);
     } catch (IOException | RuntimeException e) {

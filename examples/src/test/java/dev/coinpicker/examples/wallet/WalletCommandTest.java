@@ -71,6 +71,7 @@ class WalletCommandTest {
     assertTrue(run(2, "freeze", "abc:0").contains("not an unspent coin"));
     assertTrue(run(2, "set", "max-fees", "1sat").contains("coinselection.max-fee"));
     assertTrue(run(2, "bump", "abc").contains("64 hex digits"));
+    assertTrue(run(2, "sweep", stranger, "--spend=a:0").contains("--only"));
     assertTrue(run(2, "sweep", stranger, "--only").contains("--spend"));
     assertTrue(run(2, "pay", "missing.csv").contains("no such file"));
     assertTrue(run(2, "pay", "missing.csv", "--unit=USD").contains("not a unit"));
