@@ -110,6 +110,7 @@ class SoakTest {
     long amount;
     int outputs;
     OwnChange ownChange;
+    Goal goal;
     long maxFee = Coin.COIN.value / 10;
     int maxInputs = Integer.MAX_VALUE;
     TransactionOutput frozen;
@@ -193,6 +194,7 @@ class SoakTest {
     }
     order.request = request;
     order.ownChange = any(List.of(OwnChange.values()));
+    order.goal = any(List.of(Goal.values()));
     order.amount = request.tx.getOutputSum().value;
     order.outputs = request.tx.getOutputs().size();
     return order;
@@ -203,7 +205,7 @@ class SoakTest {
         CoinPicker.builder()
             .algorithm(oneIn(6) ? "auto" : any(CoinPicker.algorithms()))
             .seed(random.nextLong())
-            .goal(any(List.of(Goal.values())))
+            .goal(order.goal)
             .groupByAddress(oneIn(5))
             .avoidMixedTypes(oneIn(5))
             .ownChange(order.ownChange)
@@ -277,9 +279,12 @@ class SoakTest {
 
     // The dearest change here is a 43 vB output, or a 149 vB input, or 545 sat of dust.
     long costOfChange = 43 * rate / 1000 + Math.max(545, 149 * rate / 1000) + 2;
-    assertTrue(
-        excess >= 0 && excess <= (senderPays && outputs.size() == order.outputs ? costOfChange : 0),
-        plan.toString());
+    boolean changeless = outputs.size() == order.outputs;
+    boolean rounded =
+        order.goal == Goal.PRIVACY
+            && outputs.stream().allMatch(output -> output.getValue().value % 100 == 0);
+    long slack = changeless ? costOfChange : rounded ? Math.min(999, costOfChange) : 0;
+    assertTrue(excess >= 0 && excess <= (senderPays ? slack : 0), plan.toString());
     if (senderPays) {
       assertEquals(order.amount, paid);
     } else if (request.recipientsPayFees) {
