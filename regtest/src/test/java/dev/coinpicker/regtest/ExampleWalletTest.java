@@ -9,6 +9,7 @@ import com.google.common.collect.Lists;
 import com.google.gson.JsonObject;
 import dev.coinpicker.examples.common.OfflineWallet;
 import dev.coinpicker.examples.wallet.WalletCommand;
+import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -18,7 +19,13 @@ import java.util.List;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.AddressParser;
+import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.script.ScriptBuilder;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -123,6 +130,27 @@ class ExampleWalletTest {
     wallet(0, "reset");
     node("fund", wallet(0, "address", "--legacy").strip(), "7000sat");
     assertHas("total +7,000", wallet(0, "balance"));
+  }
+
+  @Test
+  void aPaymentWithPendingAncestorsIsSeenAtTheFirstLook() throws Exception {
+    Address own =
+        AddressParser.getDefault(BitcoinNetwork.REGTEST).parseAddress(wallet(0, "address").strip());
+    Node node = Node.from(started());
+    Coin value = Coin.COIN;
+    node.fund(List.of(Payment.of(Faucet.SCRIPT.program(), value)));
+    Sha256Hash last =
+        Sha256Hash.wrap(node.rpc().call("getrawmempool").getAsJsonArray().getAsString());
+    for (int left = 20; left >= 0; left--) {
+      Faucet.Reward coin = new Faucet.Reward(new TransactionOutPoint(0, last), value);
+      value = value.subtract(Coin.CENT);
+      Payment payment =
+          left > 0 ? Payment.of(Faucet.SCRIPT.program(), value) : Payment.of(own, value);
+      Transaction tx = Faucet.pay(List.of(payment), List.of(coin));
+      node.rpc().call("sendrawtransaction", HexFormat.of().formatHex(tx.serialize()), 0);
+      last = tx.getTxId();
+    }
+    assertHas(last + " +\\+?79,000,000 .*pending", wallet(0, "history"));
   }
 
   private static String txId(String text) {

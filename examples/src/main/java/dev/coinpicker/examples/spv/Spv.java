@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.BlockChain;
@@ -20,6 +21,7 @@ import org.bitcoinj.core.NetworkParameters;
 import org.bitcoinj.core.Peer;
 import org.bitcoinj.core.PeerAddress;
 import org.bitcoinj.core.PeerGroup;
+import org.bitcoinj.core.Pong;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionBroadcast;
 import org.bitcoinj.core.listeners.DownloadProgressTracker;
@@ -37,6 +39,7 @@ public final class Spv implements AutoCloseable {
   private final Wallet wallet;
   private final PeerGroup peers;
   private final Set<Sha256Hash> announced = ConcurrentHashMap.newKeySet();
+  private final AtomicLong heard = new AtomicLong();
 
   private Spv(LocalPeer node, Wallet wallet, BlockStore store) throws BlockStoreException {
     this.wallet = wallet;
@@ -62,6 +65,9 @@ public final class Spv implements AutoCloseable {
         (peer, message) -> {
           if (message instanceof InventoryMessage inventory) {
             inventory.getItems().forEach(item -> announced.add(item.hash));
+          }
+          if (!(message instanceof Pong)) {
+            heard.incrementAndGet();
           }
           return message;
         });
@@ -121,9 +127,14 @@ public final class Spv implements AutoCloseable {
         lost);
     for (Peer peer : peers.getConnectedPeers()) {
       await(peer.sendMessage(new MemoryPoolMessage()), PATIENCE, lost);
-      // One round trip for the node's list, and one for the transactions on it.
       await(peer.sendPing(), PATIENCE, lost);
-      await(peer.sendPing(), PATIENCE, lost);
+      // bitcoinj fetches the transactions on the node's list, then their ancestors, a round trip
+      // for each generation. Only then does the wallet get them.
+      long before;
+      do {
+        before = heard.get();
+        await(peer.sendPing(), PATIENCE, lost);
+      } while (heard.get() != before);
     }
   }
 
