@@ -21,8 +21,7 @@ import org.bitcoinj.wallet.Wallet;
 final class Holds {
   private static final PerWallet<Holds> KNOWN = new PerWallet<>(Holds::attach);
 
-  private final Map<Object, Set<TransactionOutPoint>> coins = new HashMap<>();
-  private final Map<Object, Instant> expiries = new HashMap<>();
+  private final Map<Object, Claim> claims = new HashMap<>();
 
   private Holds() {}
 
@@ -54,23 +53,31 @@ final class Holds {
 
   private synchronized void put(
       Object holder, Collection<TransactionOutPoint> held, Instant expiry) {
-    coins.put(holder, new HashSet<>(held));
-    expiries.put(holder, expiry);
+    claims.put(holder, new Claim(held, expiry));
   }
 
   private synchronized Set<TransactionOutPoint> others(List<Object> holders) {
     Instant now = Instant.now();
-    expiries.values().removeIf(expiry -> !expiry.isAfter(now));
-    coins.values().removeIf(Set::isEmpty);
-    coins.keySet().retainAll(expiries.keySet());
-    expiries.keySet().retainAll(coins.keySet());
+    claims.values().removeIf(claim -> claim.coins.isEmpty() || !claim.expiry.isAfter(now));
     Set<TransactionOutPoint> all = new HashSet<>();
-    Maps.filterKeys(coins, holder -> !holders.contains(holder)).values().forEach(all::addAll);
+    Maps.filterKeys(claims, holder -> !holders.contains(holder))
+        .values()
+        .forEach(claim -> all.addAll(claim.coins));
     return all;
   }
 
   private synchronized void spent(Transaction tx) {
     Set<TransactionOutPoint> inputs = DoubleSpends.inputs(tx);
-    coins.values().removeIf(held -> !Collections.disjoint(held, inputs));
+    claims.values().removeIf(claim -> !Collections.disjoint(claim.coins, inputs));
+  }
+
+  private static final class Claim {
+    final Set<TransactionOutPoint> coins;
+    final Instant expiry;
+
+    Claim(Collection<TransactionOutPoint> coins, Instant expiry) {
+      this.coins = new HashSet<>(coins);
+      this.expiry = expiry;
+    }
   }
 }
