@@ -26,6 +26,15 @@ public interface Utxo {
     return type().vsize();
   }
 
+  /**
+   * Returns the most that the signed input weighs, in weight units: four to a vB. It leaves out
+   * what belongs to the transaction: the SegWit marker, and the empty witness of a legacy input.
+   */
+  default int weight() {
+    int stated = vsize();
+    return stated == type().vsize() ? type().weight() : 4 * stated;
+  }
+
   /** Returns the number of confirmations, 0 while pending. */
   int depth();
 

@@ -32,13 +32,24 @@ public abstract class Refusal extends RuntimeException {
     public final Map<LeftOut.Reason, Coin> unavailable;
 
     Shortage(String headline, long missing, Map<LeftOut.Reason, Coin> unavailable) {
-      super(
+      this(
           headline
               + unavailable.entrySet().stream()
                   .map(part -> "; " + part.getValue() + " sat is " + part.getKey().description())
-                  .collect(Collectors.joining()));
-      this.missing = Coin.valueOf(missing);
+                  .collect(Collectors.joining()),
+          Coin.valueOf(missing),
+          unavailable);
+    }
+
+    private Shortage(String message, Coin missing, Map<LeftOut.Reason, Coin> unavailable) {
+      super(message);
+      this.missing = missing;
       this.unavailable = unavailable;
+    }
+
+    /** Returns a copy whose message ends with a hint, after a semicolon. */
+    public Shortage withHint(String hint) {
+      return new Shortage(getMessage() + "; " + hint, missing, unavailable);
     }
   }
 

@@ -15,4 +15,12 @@ public interface WalletCoin extends Utxo {
 
   /** Returns whether the wallet has spent from its address. */
   boolean isOnUsedAddress();
+
+  /**
+   * Returns whether a replacement or cancellation that has not confirmed has freed it. A payment
+   * from it dies if the original confirms after all.
+   */
+  default boolean isFreed() {
+    return false;
+  }
 }
