@@ -12,17 +12,17 @@ import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.internal.planning.Target;
+import dev.coinpicker.internal.reading.Configurer;
+import dev.coinpicker.internal.sending.Amendments;
+import dev.coinpicker.internal.sending.BoundRequest;
+import dev.coinpicker.internal.sending.PickingWallet;
+import dev.coinpicker.internal.sending.PlainSelector;
 import dev.coinpicker.internal.settings.Catalog;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Provenance;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.internal.settings.SettingsReader;
-import dev.coinpicker.internal.wallet.Configurer;
-import dev.coinpicker.internal.wallet.PickingWallet;
-import dev.coinpicker.internal.wallet.PlainSelector;
-import dev.coinpicker.internal.wallet.Send;
-import dev.coinpicker.internal.wallet.Sends;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
@@ -161,12 +161,12 @@ public final class CoinPicker {
     return new PreparedSend(bind(wallet, request, upcoming));
   }
 
-  private Send bind(Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
+  private BoundRequest bind(Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
     return Refusals.undeclared(
-        () -> Send.of(settings, wallet, request, upcoming, preparedAs(request)));
+        () -> BoundRequest.of(settings, wallet, request, upcoming, preparedAs(request)));
   }
 
-  private static @Nullable Send preparedAs(SendRequest request) {
+  private static @Nullable BoundRequest preparedAs(SendRequest request) {
     return request.coinSelector instanceof PreparedSend
         ? ((PreparedSend) request.coinSelector).send
         : null;
@@ -236,8 +236,9 @@ public final class CoinPicker {
     return prepared(wallet, sends -> sends.consolidate(feeRate, feeBudget));
   }
 
-  private PreparedSend prepared(Wallet wallet, Function<Sends, Send> make) {
-    return new PreparedSend(Refusals.undeclared(() -> make.apply(new Sends(settings, wallet))));
+  private PreparedSend prepared(Wallet wallet, Function<Amendments, BoundRequest> make) {
+    return new PreparedSend(
+        Refusals.undeclared(() -> make.apply(new Amendments(settings, wallet))));
   }
 
   /**
@@ -284,7 +285,7 @@ public final class CoinPicker {
   }
 
   private void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
-    Send earlier = preparedAs(request);
+    BoundRequest earlier = preparedAs(request);
     if (request.coinSelector instanceof Selector) {
       // Here the request is known, so that selector's picker can do all of its work.
       CoinPicker chosen = ((Selector) request.coinSelector).picker;

@@ -1,6 +1,6 @@
 package dev.coinpicker;
 
-import dev.coinpicker.internal.wallet.Send;
+import dev.coinpicker.internal.sending.BoundRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -16,10 +16,10 @@ import org.bitcoinj.wallet.SendRequest;
  * completes the request, under the wallet's lock, so the request may still be edited until then.
  */
 public final class PreparedSend implements CoinSelector {
-  final Send send;
+  final BoundRequest send;
 
   /** Becomes the selector of its request. */
-  PreparedSend(Send send) {
+  PreparedSend(BoundRequest send) {
     this.send = send;
     send.install(this);
   }

@@ -4,11 +4,11 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
+import dev.coinpicker.internal.bitcoinj.Caller;
+import dev.coinpicker.internal.sending.Referee;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.internal.settings.StoredSettings;
-import dev.coinpicker.internal.wallet.Caller;
-import dev.coinpicker.internal.wallet.Replacements;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;
@@ -190,7 +190,7 @@ public final class WalletSettings implements WalletExtension {
   public void deserializeWalletExtension(Wallet containingWallet, byte[] data) {
     wallet = containingWallet;
     // A replacement that was completed before this restart may yet be committed.
-    Replacements.watch(containingWallet);
+    Referee.watch(containingWallet);
     // Throwing would make bitcoinj drop the extension with only a log line.
     state = StoredSettings.read(data);
   }

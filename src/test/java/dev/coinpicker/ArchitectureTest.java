@@ -48,7 +48,10 @@ class ArchitectureTest {
       internal.mempool  | model
       internal.settings | model algorithm
       internal.planning | model algorithm internal.search internal.settings internal.mempool
-      internal.wallet   | model internal.settings internal.mempool internal.planning
+      internal.bitcoinj | model internal.settings internal.planning
+      internal.record   | model internal.settings internal.bitcoinj
+      internal.reading  | model internal.settings internal.mempool internal.planning internal.bitcoinj internal.record
+      internal.sending  | model internal.settings internal.mempool internal.planning internal.bitcoinj internal.record internal.reading
       """)
   void arrowsPointOneWay(String name, String uses) {
     String[] allowed =
@@ -72,7 +75,12 @@ class ArchitectureTest {
   void onlyTheRootAndTheAdapterSeeWallets() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(ROOT, ROOT + ".internal.wallet")
+        .resideOutsideOfPackages(
+            ROOT,
+            "..internal.bitcoinj",
+            "..internal.record",
+            "..internal.reading",
+            "..internal.sending")
         .should()
         .dependOnClassesThat(
             resideInAPackage("org.bitcoinj.wallet..")

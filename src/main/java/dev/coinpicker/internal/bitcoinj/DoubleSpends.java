@@ -1,0 +1,58 @@
+package dev.coinpicker.internal.bitcoinj;
+
+
+import com.google.common.collect.Lists;
+import dev.coinpicker.internal.planning.Utxos;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.Wallet;
+
+/**
+ * Keeps bitcoinj from killing a transaction twice when a block double-spends its family, which
+ * would throw and leave the wallet half-changed. A factory wallet steps in before the block; any
+ * other has no such hook, and so sends nothing that could be hit twice.
+ */
+public final class DoubleSpends {
+  private DoubleSpends() {}
+
+  public static Set<TransactionOutPoint> inputs(Transaction tx) {
+    return new HashSet<>(Lists.transform(tx.getInputs(), TransactionInput::getOutpoint));
+  }
+
+  /** Returns the other pending transactions that spend one of a transaction's inputs. */
+  public static List<Transaction> rivals(Wallet wallet, Transaction tx) {
+    Set<TransactionOutPoint> inputs = inputs(tx);
+    return Utxos.filter(
+        wallet.getPendingTransactions(),
+        other ->
+            !other.equals(tx)
+                && other.getInputs().stream()
+                    .anyMatch(input -> inputs.contains(input.getOutpoint())));
+  }
+
+  /**
+   * Leaves bitcoinj one way to each transaction that this one is about to kill. Call it with the
+   * wallet's lock held.
+   */
+  public static void untangle(Wallet wallet, Transaction winner) {
+    Set<Transaction> reached = new HashSet<>(rivals(wallet, winner));
+    Deque<Transaction> open = new ArrayDeque<>(reached);
+    while (!open.isEmpty()) {
+      for (TransactionOutput output : open.remove().getOutputs()) {
+        TransactionInput link = output.getSpentBy();
+        if (link != null && reached.add(link.getParentTransaction())) {
+          open.add(link.getParentTransaction());
+        } else if (link != null) {
+          link.disconnect();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.coinpicker.internal.bitcoinj;
+
+import com.google.common.collect.MapMaker;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.Function;
+import org.bitcoinj.wallet.Wallet;
+
+/**
+ * State that lives as long as its wallet. It must hold no transaction, which would hold the wallet.
+ */
+public final class PerWallet<T> {
+  private final ConcurrentMap<Wallet, T> known = new MapMaker().weakKeys().makeMap();
+  private final Function<Wallet, T> attach;
+
+  public PerWallet(Function<Wallet, T> attach) {
+    this.attach = attach;
+  }
+
+  /** Call it with the wallet's lock held. */
+  public T get(Wallet wallet) {
+    return known.computeIfAbsent(wallet, attach);
+  }
+
+  public Optional<T> ifAttached(Wallet wallet) {
+    return Optional.ofNullable(known.get(wallet));
+  }
+}

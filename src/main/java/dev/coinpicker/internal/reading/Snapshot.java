@@ -1,0 +1,182 @@
+package dev.coinpicker.internal.reading;
+
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
+import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.mempool.Eviction;
+import dev.coinpicker.internal.mempool.Mempool;
+import dev.coinpicker.internal.mempool.Standing;
+import dev.coinpicker.internal.planning.Eligibility;
+import dev.coinpicker.internal.planning.Exclusion;
+import dev.coinpicker.internal.planning.Guards;
+import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Pool;
+import dev.coinpicker.internal.planning.Refusal;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
+import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.CoinSelector;
+import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletTransaction;
+import org.jspecify.annotations.Nullable;
+
+/** A wallet at one moment, under its lock. Every plan for a wallet starts here. */
+public final class Snapshot {
+  public final Wallet wallet;
+  public final WalletKeys keys;
+  public final Settings settings;
+  public final Guards guards;
+  public final Mempool mempool;
+  public final List<WalletUtxo> coins;
+  public final Configuration config;
+
+  /** Pending transactions that are to be replaced, and so count for nothing. */
+  private final Set<Sha256Hash> evicted;
+
+  /** Takes the coins that are on offer, as bitcoinj lists them, and those that other sends hold. */
+  public Snapshot(
+      WalletKeys keys,
+      Configuration config,
+      List<TransactionOutput> candidates,
+      Set<TransactionOutPoint> held) {
+    evicted = ImmutableSet.of();
+    this.keys = keys;
+    this.config = config;
+    wallet = keys.wallet;
+    settings = config.settings;
+    guards = new Guards(settings, held);
+    PendingReader reader = new PendingReader(keys);
+    mempool = reader.mempool();
+    // A provider knows nothing of pending spends, and may list a coin that the wallet lists too.
+    boolean suspect = wallet.getUTXOProvider() != null || reader.hasUnmarkedInput();
+    Set<Utxo> seen = new HashSet<>();
+    coins = new ArrayList<>(candidates.size());
+    for (TransactionOutput output : candidates) {
+      WalletUtxo coin = new WalletUtxo(output, keys);
+      if (!suspect || (!mempool.spends(Utxos.outPoint(coin)) && seen.add(coin))) {
+        coins.add(coin);
+      }
+    }
+  }
+
+  private Snapshot(
+      Snapshot from, Mempool mempool, List<WalletUtxo> coins, Set<Sha256Hash> evicted) {
+    wallet = from.wallet;
+    keys = from.keys;
+    settings = from.settings;
+    guards = from.guards;
+    config = from.config;
+    this.mempool = mempool;
+    this.coins = coins;
+    this.evicted = evicted;
+  }
+
+  /**
+   * Returns the wallet as it would be without some pending transactions, and with these inputs of
+   * theirs back.
+   */
+  public Snapshot without(Eviction eviction, List<WalletUtxo> inputs) {
+    List<WalletUtxo> rest =
+        Utxos.filter(coins, coin -> coin.depth() > 0 || !eviction.ids.contains(coin.txId()));
+    return new Snapshot(this, mempool.without(eviction), Utxos.concat(rest, inputs), eviction.ids);
+  }
+
+  public Snapshot payingFor(Sha256Hash id, Coin fee) {
+    return new Snapshot(this, mempool.payingFor(id, fee), coins, evicted);
+  }
+
+  /**
+   * Returns the wallet's own copy of a transaction, or refuses one that does not simply wait for a
+   * block.
+   */
+  public Transaction pending(Sha256Hash id) {
+    Transaction tx = wallet.getTransaction(id);
+    if (tx == null) {
+      throw new Refusal.Unsupported(id + " is not in this wallet");
+    }
+    Refusal.refuseIf(
+        wallet.getTransactionPool(WalletTransaction.Pool.DEAD).containsKey(id),
+        id + " has been replaced already");
+    Refusal.refuseIf(
+        !wallet.getTransactionPool(WalletTransaction.Pool.PENDING).containsKey(id),
+        id + " has confirmed");
+    Refusal.refuseIf(
+        mempool.standing(id).compareTo(Standing.CONFLICTING) >= 0,
+        id
+            + " conflicts with another transaction, and the wallet cannot know which one the nodes hold");
+    return tx;
+  }
+
+  /** Returns the satoshis that would lift the pending ancestors of these coins to a rate. */
+  public long feeOwed(List<? extends Utxo> inputs, FeeRate rate) {
+    return mempool
+        .ancestry(rate, 1, Integer.MAX_VALUE)
+        .with(ImmutableList.copyOf(inputs))
+        .feeOwed();
+  }
+
+  public Pool pool(Scope scope) {
+    return new Eligibility(settings, guards, mempool, scope)
+        .sort(coins, ReplacedVersions.exposure(keys, mempool), this::outOfReach);
+  }
+
+  public Planner planner(Pool pool, Target target) {
+    return new Planner(config, pool, target.withHistory(PaymentHistory.of(wallet)), keys.secret());
+  }
+
+  /** Asks the app's own selector which coins it would spend. */
+  public @Nullable Predicate<Utxo> offeredBy(@Nullable CoinSelector selector) {
+    if (selector == null) {
+      return null;
+    }
+    Set<TransactionOutput> offered = Sets.newIdentityHashSet();
+    offered.addAll(
+        selector
+            .select(
+                BitcoinNetwork.MAX_MONEY,
+                new ArrayList<>(Lists.transform(coins, WalletUtxo::output)))
+            .outputs());
+    return coin -> offered.contains(WalletUtxo.output(coin));
+  }
+
+  /** Returns the money that bitcoinj shows to no selector. */
+  private List<Exclusion> outOfReach() {
+    Set<Utxo> offered = new HashSet<>(coins);
+    List<Exclusion> others = new ArrayList<>();
+    for (TransactionOutput output : wallet.calculateAllSpendCandidates(false, false)) {
+      WalletUtxo coin = new WalletUtxo(output, keys);
+      Transaction parent = output.getParentTransaction();
+      if (!offered.contains(coin)
+          && !evicted.contains(coin.txId())
+          && !mempool.spends(Utxos.outPoint(coin))) {
+        // A provider's coins have no parent, and only the immature ones are held back.
+        boolean immature = parent == null || !wallet.isTransactionMature(parent);
+        others.add(
+            new Exclusion(
+                coin,
+                immature && coin.isSpendable()
+                    ? LeftOut.Reason.IMMATURE
+                    : LeftOut.Reason.UNSPENDABLE));
+      }
+    }
+    return others;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.coinpicker.internal.sending;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.Ordering;
+import dev.coinpicker.internal.planning.CheckedPlan;
+import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.reading.PaymentHistory;
+import dev.coinpicker.internal.reading.Snapshot;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.PastPayment;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.bitcoinj.base.BitcoinNetwork;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.wallet.SendRequest;
+
+/** Merges small coins into one, within a fee budget. */
+final class Consolidate implements Intent {
+  /** Fewer past payments than this do not tell what the wallet usually pays. */
+  private static final int LEAST_HISTORY = 10;
+
+  private final Coin budget;
+
+  Consolidate(Coin budget) {
+    checkArgument(
+        !budget.isNegative() && !budget.isGreaterThan(BitcoinNetwork.MAX_MONEY),
+        "a fee budget must be between 0 and 21 million BTC, not %s sat",
+        budget);
+    this.budget = budget;
+  }
+
+  @Override
+  public Settings adjust(Settings settings) {
+    return settings.with(
+        Setting.MAX_FEE, Ordering.natural().min(budget, settings.get(Setting.MAX_FEE)));
+  }
+
+  @Override
+  public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
+    return snapshot.planner(snapshot.pool(scope), Requests.toSelf(request, snapshot.keys));
+  }
+
+  @Override
+  public CheckedPlan plan(Planner planner, Snapshot snapshot) {
+    // Transactions that paid nobody, such as earlier consolidations, chose their moment.
+    List<FeeRate> past =
+        PaymentHistory.of(snapshot.wallet).stream()
+            .filter(payment -> payment.amount().isPositive())
+            .map(PastPayment::feeRate)
+            .sorted()
+            .collect(Collectors.toList());
+    boolean learned =
+        !snapshot.settings.has(Setting.LONG_TERM_RATE) && past.size() >= LEAST_HISTORY;
+    return planner.consolidate(
+        learned ? past.get(past.size() / 2) : snapshot.config.longTermRate());
+  }
+}
