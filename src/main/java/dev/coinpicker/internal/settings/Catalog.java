@@ -97,14 +97,16 @@ public final class Catalog {
     return requireNonNull(BY_NAME.get(name)).apply(settings);
   }
 
+  /** A count that the user gave must not be shrunk by a share that they did not. */
+  static boolean consolidatesByCountAlone(Settings s) {
+    return s.has(Setting.MAX_CONSOLIDATION) && !s.has(Setting.CONSOLIDATION_SHARE);
+  }
+
   private static Algorithm auto(Settings s) {
-    // A count that the user gave must not be shrunk by a share that they did not.
-    boolean byCountAlone =
-        s.get(Setting.MAX_CONSOLIDATION).isPresent() && !s.has(Setting.CONSOLIDATION_SHARE);
     return Algorithms.auto(
         s.get(Setting.GOAL),
         s.get(Setting.LONG_TERM_RATE).orElse(null),
-        byCountAlone ? null : s.get(Setting.CONSOLIDATION_SHARE),
+        consolidatesByCountAlone(s) ? null : s.get(Setting.CONSOLIDATION_SHARE),
         s.get(Setting.MAX_CONSOLIDATION).orElse(Integer.MAX_VALUE),
         s.get(Setting.AUTO_MIN_CHANGE),
         budget(s));

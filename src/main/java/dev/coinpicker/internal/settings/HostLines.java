@@ -95,12 +95,15 @@ final class HostLines {
   /** Quotes no value: one of the host's may be a secret. */
   static void refuse(String written, Optional<String> meant) {
     if (meant.isPresent()) {
-      throw new IllegalArgumentException(
-          Spelling.quote(written.trim())
-              + " would be ignored; did you mean '"
-              + meant.get()
-              + "'? Write the whole key, as in a properties file");
+      throw new IllegalArgumentException(wouldBeIgnored(written, meant.get()));
     }
+  }
+
+  static String wouldBeIgnored(String written, String meant) {
+    return Spelling.quote(written.trim())
+        + " would be ignored; did you mean '"
+        + meant
+        + "'? Write the whole key, as in a properties file";
   }
 
   static void checkNothingGluedTo(String value) {

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.bitcoinj.base.Coin;
 
-/** Traces the values in force back to their sources, in words for people. */
+/** Traces the values in force back to their sources, in words that can be read back. */
 public final class Provenance {
   private Provenance() {}
 
@@ -25,6 +25,10 @@ public final class Provenance {
   public static <S> Map<S, String> of(
       Setting<?> setting, Settings inForce, Map<S, Settings> sources, S byDefault) {
     Object value = inForce.get(setting);
+    boolean shareIsOff =
+        setting.equals(Setting.CONSOLIDATION_SHARE) && Catalog.consolidatesByCountAlone(inForce);
+    String text =
+        shareIsOff ? Setting.UNSET : setting.isNoLimit(value) ? Setting.NO_LIMIT : text(value);
     boolean addsUp = setting.equals(Setting.FROZEN) || setting.equals(Setting.EXCLUDED_ADDRESSES);
     Map<S, String> texts = new LinkedHashMap<>();
     Set<?> listed = ImmutableSet.of();
@@ -34,18 +38,18 @@ public final class Provenance {
         texts.put(source.getKey(), text(Sets.difference((Set<?>) given, listed)));
         listed = Sets.union(listed, (Set<?>) given);
       } else if (!addsUp && source.getValue().has(setting) && given.equals(value)) {
-        return ImmutableMap.of(source.getKey(), text(value));
+        return ImmutableMap.of(source.getKey(), text);
       }
     }
-    return texts.isEmpty() ? ImmutableMap.of(byDefault, text(value)) : texts;
+    return texts.isEmpty() ? ImmutableMap.of(byDefault, text) : texts;
   }
 
   private static String text(Object value) {
     if (value instanceof Optional) {
-      return ((Optional<?>) value).map(Provenance::text).orElse("unset");
+      return ((Optional<?>) value).map(Provenance::text).orElse(Setting.UNSET);
     }
     if (value instanceof Set) {
-      return ((Set<?>) value).isEmpty() ? "none" : Joiner.on(',').join((Set<?>) value);
+      return ((Set<?>) value).isEmpty() ? Setting.NONE : Joiner.on(',').join((Set<?>) value);
     }
     if (value instanceof Enum) {
       return value.toString().toLowerCase(Locale.ROOT);
@@ -53,8 +57,6 @@ public final class Provenance {
     if (value instanceof BigDecimal) {
       return ((BigDecimal) value).toPlainString();
     }
-    return value.equals(Integer.MAX_VALUE)
-        ? "no limit"
-        : value instanceof Coin ? value + " sat" : value.toString();
+    return value instanceof Coin ? value + " sat" : value.toString();
   }
 }

@@ -3,6 +3,7 @@ package dev.coinpicker.internal.settings;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.OwnChange;
 import dev.coinpicker.algorithm.Goal;
@@ -22,6 +23,9 @@ import org.bitcoinj.core.TransactionOutPoint;
 /** A setting's key, default and syntax. The constants are the complete list. */
 public final class Setting<T> {
   public static final String PREFIX = "coinselection.";
+  static final String NONE = "none";
+  static final String UNSET = "unset";
+  static final String NO_LIMIT = "no limit";
   private static final Map<String, Setting<?>> BY_KEY = new LinkedHashMap<>();
   private static final int UNLIMITED = Integer.MAX_VALUE;
 
@@ -33,9 +37,11 @@ public final class Setting<T> {
   public static final Setting<Optional<FeeRate>> LONG_TERM_RATE =
       optional("long-term-rate", Units::parseFeeRate);
   public static final Setting<Optional<Integer>> MAX_CONSOLIDATION =
-      optional("max-consolidation", Values.atLeast(0));
+      optional("max-consolidation", Values::consolidation);
   public static final Setting<BigDecimal> CONSOLIDATION_SHARE =
       fraction("consolidation-share", "0.005");
+  public static final Setting<Integer> TARGET_COINS =
+      define("target-coins", 0, Values.between(0, 1000));
   public static final Setting<Coin> AUTO_MIN_CHANGE = amount("auto.min-change", Coin.ZERO);
 
   public static final Setting<Set<TransactionOutPoint>> FROZEN = set("frozen", Values::outPoint);
@@ -99,6 +105,20 @@ public final class Setting<T> {
           ImmutableSet.of("branch-and-bound", "knapsack", "coin-grinder", "random-draw"),
           Values::rivals);
 
+  /**
+   * How each limit spells "no limit" in digits. Every release reads these, and they mean what the
+   * words do. A leading zero tells a count from the same number given by a builder's method.
+   */
+  private static final ImmutableMap<Setting<?>, String> CEILINGS =
+      ImmutableMap.<Setting<?>, String>builder()
+          .put(MAX_FEE, "21000000 BTC")
+          .put(MAX_FEE_RATE, "1000 BTC/kvB")
+          .put(MAX_SIZE, "0100000")
+          .put(MAX_INPUTS, "0" + UNLIMITED)
+          .put(MAX_CONSOLIDATION, "0" + UNLIMITED)
+          .put(IMPROVE_MAX_INPUTS, "0" + UNLIMITED)
+          .buildOrThrow();
+
   public final String key;
   public final T defaultValue;
   private final Function<String, T> parser;
@@ -116,11 +136,17 @@ public final class Setting<T> {
   }
 
   private static <T> Setting<Optional<T>> optional(String name, Function<String, T> parser) {
-    return define(name, Optional.empty(), parser.andThen(Optional::of));
+    return define(
+        name,
+        Optional.empty(),
+        text -> Spelling.isOneOf(text, UNSET) ? Optional.empty() : Optional.of(parser.apply(text)));
   }
 
   private static <T> Setting<Set<T>> set(String name, Function<String, T> element) {
-    return define(name, ImmutableSet.of(), Values.setOf(element));
+    return define(
+        name,
+        ImmutableSet.of(),
+        text -> Values.setOf(element).apply(Spelling.isOneOf(text, NONE) ? "" : text));
   }
 
   private static Setting<Coin> amount(String name, Coin defaultValue) {
@@ -148,9 +174,51 @@ public final class Setting<T> {
 
   public T parse(String text) {
     try {
-      return parser.apply(CharMatcher.whitespace().trimFrom(text));
+      return parser.apply(
+          saysNoLimit(text)
+              ? requireNonNull(CEILINGS.get(this))
+              : CharMatcher.whitespace().trimFrom(text));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(key + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * Returns what a wallet file stores for a value, or nothing if the key is to be removed. The
+   * releases that may open the file know none of the words.
+   *
+   * @throws IllegalArgumentException if the value is not valid
+   */
+  public Optional<String> storedText(String text) {
+    if (saysNothing(text)) {
+      return Optional.empty();
+    }
+    T value = parse(text);
+    if (saysNoLimit(text)) {
+      return value.equals(defaultValue)
+          ? Optional.empty()
+          : Optional.ofNullable(CEILINGS.get(this));
+    }
+    return Spelling.isOneOf(text, NONE, UNSET)
+        ? Optional.empty()
+        : Optional.of(CharMatcher.whitespace().trimAndCollapseFrom(text, ' '));
+  }
+
+  /** Returns whether the text leaves a bound to the other sources, and to the default. */
+  boolean saysNothing(String text) {
+    return (equals(CONSOLIDATION_SHARE) || equals(MAX_CONSOLIDATION))
+        && Spelling.isOneOf(text, UNSET);
+  }
+
+  boolean saysNoLimit(String text) {
+    String ceiling = CEILINGS.get(this);
+    return ceiling != null
+        && (Spelling.isOneOf(text, NO_LIMIT, "unlimited", ceiling)
+            || (Spelling.isOneOf(text, NONE) && !equals(MAX_CONSOLIDATION)));
+  }
+
+  /** The size is never without a limit: its ceiling is what nodes relay. */
+  boolean isNoLimit(Object value) {
+    return CEILINGS.containsKey(this) && !equals(MAX_SIZE) && value.equals(parse(NO_LIMIT));
   }
 }

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -13,17 +14,28 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads settings from properties, and from properties files as editors save them. The host app's
  * keys are ignored, but whatever is plainly meant for us is applied or refused.
  */
 public final class SettingsReader {
+  private static final Pattern KEY_END = Pattern.compile("[=:\\s]");
+  private static final Pattern COMMENT = Pattern.compile("\\s#\\s");
+
   private final Map<Setting<?>, String> seenAt = new HashMap<>();
   private final HostLines hostLines = new HostLines();
   private Settings settings = Settings.NONE;
   private int lineNumber;
+  private boolean hasForeignKey;
+
+  /** The line of the first key that lacks only our prefix, and what to say about it. */
+  private @Nullable String firstBare;
 
   private SettingsReader() {}
 
@@ -74,6 +86,22 @@ public final class SettingsReader {
    * {@link Properties} knows no line numbers and hides duplicates, so it gets one entry at a time.
    */
   public static Settings read(Path file) throws IOException {
+    return readLines(file).settings;
+  }
+
+  /**
+   * Reads a file that a user hands to a tool, where there is no host app. If all its keys are ours,
+   * one without the prefix is a slip.
+   */
+  public static Settings readForTool(Path file) throws IOException {
+    SettingsReader reader = readLines(file);
+    if (reader.firstBare != null && !reader.hasForeignKey) {
+      throw new IllegalArgumentException(file + ":" + reader.firstBare);
+    }
+    return reader.settings;
+  }
+
+  private static SettingsReader readLines(Path file) throws IOException {
     BufferedReader lines = new BufferedReader(new StringReader(PropertiesText.read(file)));
     SettingsReader reader = new SettingsReader();
     for (String line; (line = lines.readLine()) != null; ) {
@@ -84,7 +112,7 @@ public final class SettingsReader {
         throw new IllegalArgumentException(file + ":" + first + ": " + e.getMessage());
       }
     }
-    return reader.settings;
+    return reader;
   }
 
   private void readEntry(String firstLine, BufferedReader lines) throws IOException {
@@ -107,6 +135,14 @@ public final class SettingsReader {
       }
     }
     hostLines.check(entry, Spelling.BLANK.negate().indexIn(firstLine));
+    if (!hasForeignKey && Character.isLetter(entry.charAt(0))) {
+      String key = KEY_END.split(entry, 2)[0];
+      Optional<String> meant = Strays.keyMeantBy(Setting.PREFIX + key);
+      hasForeignKey = !meant.isPresent();
+      if (meant.isPresent() && firstBare == null) {
+        firstBare = lineNumber + ": " + HostLines.wouldBeIgnored(key, meant.get());
+      }
+    }
   }
 
   private String withContinuations(String firstLine, BufferedReader lines) throws IOException {
@@ -134,7 +170,23 @@ public final class SettingsReader {
       throw new IllegalArgumentException(
           setting.key + " is given twice, " + earlier + " and " + place);
     }
-    settings = settings.withText(setting, value);
+    settings = settings.withText(setting, withoutComment(setting, value));
     return setting;
+  }
+
+  /** A comment may follow a value, unless it could hide a key or the rest of a list. */
+  private static String withoutComment(Setting<?> setting, String value) {
+    Matcher mark = COMMENT.matcher(value);
+    if (!mark.find()) {
+      return value;
+    }
+    String comment = value.substring(mark.end());
+    boolean hides =
+        Strays.keyInMarkup(comment).isPresent()
+            || (setting.defaultValue instanceof Set
+                && Iterables.any(
+                    Values.items(comment),
+                    item -> Strays.isCoinOrAddress(item) || Strays.isAlgorithms(item)));
+    return hides ? value : value.substring(0, mark.start());
   }
 }

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.settings;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,6 +23,16 @@ final class Spelling {
 
   static String fold(String text) {
     return SEPARATORS.removeFrom(text).toLowerCase(Locale.ROOT);
+  }
+
+  static boolean isOneOf(String text, String... words) {
+    return text.length() <= MAX_QUOTED
+        && Arrays.stream(words).anyMatch(word -> squeeze(word).equalsIgnoreCase(squeeze(text)));
+  }
+
+  /** Unlike {@link #fold}, it keeps a minus sign. */
+  private static String squeeze(String text) {
+    return BLANK.removeFrom(text.replaceAll("(?<=\\p{L})[-_]", ""));
   }
 
   /** Returns the text as a message shows it: in quotes, short, and on one line. */

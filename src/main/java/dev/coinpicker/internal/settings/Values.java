@@ -68,6 +68,12 @@ final class Values {
     return between(min, Integer.MAX_VALUE);
   }
 
+  static int consolidation(String text) {
+    checkArgument(
+        !Spelling.isOneOf(text, Setting.NONE), "'none' could mean 0 or 'no limit'; write which");
+    return atLeast(0).apply(text);
+  }
+
   static int vsize(String text) {
     return between(100, 100_000).apply(text.replaceFirst("(?i) ?vb(ytes?)?$", ""));
   }
