@@ -38,7 +38,7 @@ public final class Cli {
   private Cli() {}
 
   public static CommandLine of(Object command) {
-    return new CommandLine(command)
+    return Version.addTo(new CommandLine(command))
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(FeeRate.class, converter(Units::parseFeeRate))
@@ -77,7 +77,18 @@ public final class Cli {
       checkArgument(text.length() <= MAX_ADDRESS, "%s is too long for an address", quote(text));
       return AddressParser.getDefault(BitcoinNetwork.REGTEST).parseAddress(text);
     } catch (AddressFormatException e) {
-      throw new BadInputException(quote(text) + " is not a regtest address");
+      throw new BadInputException(quote(text) + " is not a regtest address" + otherNetwork(text));
+    }
+  }
+
+  private static String otherNetwork(String address) {
+    try {
+      return "; it is for "
+          + (AddressParser.getDefault().parseAddress(address).network() == BitcoinNetwork.MAINNET
+              ? "mainnet"
+              : "testnet or signet");
+    } catch (AddressFormatException e) {
+      return "";
     }
   }
 
@@ -102,7 +113,7 @@ public final class Cli {
     Set<String> before = new HashSet<>();
     for (CommandLine.ParseResult part = parsed; part != null; part = part.subcommand()) {
       for (CommandLine.Model.OptionSpec option : part.matchedOptionsSet()) {
-        if (!before.add(option.longestName()) && !option.usageHelp()) {
+        if (!before.add(option.longestName()) && !option.usageHelp() && !option.versionHelp()) {
           throw new CommandLine.ParameterException(
               part.commandSpec().commandLine(), option.longestName() + " is given twice");
         }

@@ -2,6 +2,7 @@ package dev.coinpicker.examples.simulator;
 
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.examples.common.BadInputException;
+import dev.coinpicker.examples.common.SignedSize;
 import dev.coinpicker.model.FeeRate;
 import java.io.IOException;
 import java.io.InputStream;
@@ -75,6 +76,6 @@ final class WalletHistory {
     Coin fee = Objects.requireNonNullElse(tx.getFee(), Coin.ZERO);
     long paid =
         spent.value - fee.value - own.stream().mapToLong(output -> output.getValue().value).sum();
-    events.add(new Event(-paid, FeeRate.of(fee, tx.getVsize())));
+    events.add(new Event(-paid, FeeRate.of(fee, SignedSize.of(tx, wallet))));
   }
 }

@@ -1,8 +1,11 @@
 package dev.coinpicker.examples.wallet;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.examples.common.BadInputException.quote;
 
 import dev.coinpicker.examples.common.BadInputException;
+import dev.coinpicker.examples.common.Cli;
+import java.net.URISyntaxException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bitcoinj.base.BitcoinNetwork;
@@ -11,6 +14,7 @@ import org.bitcoinj.uri.BitcoinURIParseException;
 
 /** Spots what is meant as an address, even if it is mistyped or of another network. */
 final class Addresses {
+  private static final int MAX_URI = 2000;
   private static final Pattern ADDRESS =
       Pattern.compile(
           "(?i:bcrt1[a-z0-9]{8,}+)"
@@ -44,21 +48,25 @@ final class Addresses {
     return cell.regionMatches(true, 0, "bitcoin:", 0, 8) && !cell.startsWith(" ", 8);
   }
 
-  /** Reads a BIP21 URI. */
+  /** Reads a BIP21 URI, which then has a regtest address. */
   static BitcoinURI uri(String cell) {
-    if (ODD_AMOUNT.matcher(cell).find()) {
-      throw new BadInputException("the URI's amount must be a plain number of BTC");
-    }
+    checkArgument(cell.length() <= MAX_URI, "%s is too long for a URI", quote(cell));
+    checkArgument(
+        !ODD_AMOUNT.matcher(cell).find(), "the URI's amount must be a plain number of BTC");
+    String address = cell.replaceFirst("(?s)^\\w+:(?://)?([^?]*).*", "$1");
+    checkArgument(!address.isEmpty(), "the URI %s has no address", quote(cell));
     try {
-      if (cell.length() <= 2000) {
-        BitcoinURI uri = BitcoinURI.of("bitcoin" + cell.substring(7), BitcoinNetwork.REGTEST);
-        if (uri.getAddress() != null) {
-          return uri;
-        }
-      }
+      // bitcoinj would not say what is wrong with the address.
+      Cli.address(address);
+      return BitcoinURI.of(cell.replaceFirst("\\?$", ""), BitcoinNetwork.REGTEST);
     } catch (BitcoinURIParseException | IllegalArgumentException | ArithmeticException e) {
-      throw new BadInputException(quote(cell) + " is not a valid payment URI for regtest");
+      throw new BadInputException("cannot pay this URI: " + reason(e));
     }
-    throw new BadInputException(quote(cell) + " is not a payment URI with a regtest address");
+  }
+
+  private static String reason(Exception e) {
+    return e.getCause() instanceof URISyntaxException syntax
+        ? "character " + (syntax.getIndex() + 1) + " must be percent-encoded"
+        : String.valueOf(e.getMessage());
   }
 }

@@ -5,11 +5,8 @@ import static com.google.common.base.Preconditions.checkState;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.PreparedSend;
-import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.model.FeeRate;
-import java.util.Locale;
 import org.bitcoinj.base.Coin;
-import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +19,9 @@ final class Amendments {
   private Amendments() {}
 
   private abstract static class OnPending extends Spending {
-    @Parameters(paramLabel = "TXID", description = "A pending transaction; see 'history'.")
+    @Parameters(
+        paramLabel = "TXID",
+        description = "A pending transaction's id, or the start of it; see 'history'.")
     private String id;
 
     abstract PreparedSend prepare(
@@ -31,14 +30,11 @@ final class Amendments {
 
     @Override
     final void run() throws Exception {
-      checkArgument(id.matches("[0-9a-fA-F]{64}"), "a TXID is 64 hex digits");
+      TxIds.checkForm(id);
       CoinPicker picker = options.applyTo(settings()).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
-        Transaction tx = folder.wallet.getTransaction(Sha256Hash.wrap(id.toLowerCase(Locale.ROOT)));
-        if (tx == null) {
-          throw new BadInputException(id + " is not a transaction of this wallet; see 'history'");
-        }
+        Transaction tx = TxIds.transaction(id, folder.wallet);
         send(picker, folder, prepare(picker, folder, tx, rate));
       }
     }

@@ -3,6 +3,7 @@ package dev.coinpicker.examples.wallet;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.examples.common.SignedSize;
 import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
 import java.util.Comparator;
@@ -38,7 +39,7 @@ final class History extends Action {
             tx.getValueSentToMe(wallet)
                 .subtract(fee == null ? tx.getValueSentFromMe(wallet) : tx.getInputSum()),
             fee == null ? "" : fee,
-            fee == null ? "" : FeeRate.of(fee, tx.getVsize()),
+            fee == null ? "" : FeeRate.of(fee, SignedSize.of(tx, wallet)),
             state(tx.getConfidence()),
             CharMatcher.javaIsoControl().replaceFrom(Strings.nullToEmpty(tx.getMemo()), ' '));
       }

@@ -1,18 +1,12 @@
 package dev.coinpicker.examples.wallet;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
-import com.google.common.collect.Lists;
 import dev.coinpicker.CoinPicker;
-import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.examples.common.Plans;
 import dev.coinpicker.examples.common.Unit;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
-import dev.coinpicker.model.Units;
 import java.nio.file.Path;
 import java.util.List;
-import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.wallet.SendRequest;
 import org.jspecify.annotations.Nullable;
@@ -25,18 +19,13 @@ import picocli.CommandLine.Parameters;
 final class Sends {
   private Sends() {}
 
-  private static List<Payment> payments(List<String> words) {
-    checkArgument(
-        words.size() % 2 == 0,
-        "give an amount after each address, with its unit attached: 5000sat");
-    return Lists.partition(words, 2).stream()
-        .map(pair -> Cli.payment(Cli.address(pair.get(0)), Units.parseAmount(pair.get(1))))
-        .toList();
-  }
-
   @Command(name = "send", description = "Pay one or more recipients in one transaction.")
   static final class Send extends Spending {
-    @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
+    @Parameters(
+        arity = "1..*",
+        paramLabel = Recipient.LABEL,
+        hideParamSyntax = true,
+        description = Recipient.HELP)
     private List<String> words;
 
     @Mixin CoinOptions coins = new CoinOptions();
@@ -46,10 +35,12 @@ final class Sends {
 
     @Override
     void run() throws Exception {
-      List<Payment> payments = payments(words);
-      CoinPicker picker = coins.applyTo(options.applyTo(settings())).build();
+      List<Payment> payments = Recipient.payments(words, recipientsPay);
+      coins.check();
+      CoinPicker configured = options.applyTo(settings()).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
+        CoinPicker picker = coins.applyTo(configured, folder.wallet);
         SendRequest request = Sender.request(payments, rate);
         request.recipientsPayFees = recipientsPay;
         send(picker, folder, picker.prepare(folder.wallet, request));
@@ -59,19 +50,25 @@ final class Sends {
 
   @Command(name = "sweep", description = "Send all that may be spent to one address.")
   static final class Sweep extends Spending {
-    @Parameters(paramLabel = "ADDRESS")
-    private Address recipient;
+    @Parameters(
+        paramLabel = "ADDRESS",
+        description = "An address, or a bitcoin: URI without an amount.")
+    private String word;
 
     @Mixin CoinOptions coins = new CoinOptions();
 
     @Override
     void run() throws Exception {
+      Recipient recipient = Recipient.parse(word);
+      recipient.checkTakesAnyAmount("a sweep sends all that there is; use 'send'");
       coins.checkForSweep();
       options.noteUnusedAlgorithm(out());
-      CoinPicker picker = coins.applyTo(options.applyTo(settings())).build();
+      CoinPicker configured = options.applyTo(settings()).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
-        SendRequest request = Sender.request(List.of(Payment.of(recipient, Coin.ZERO)), rate);
+        CoinPicker picker = coins.applyTo(configured, folder.wallet);
+        SendRequest request =
+            Sender.request(List.of(Payment.of(recipient.address(), Coin.ZERO)), rate);
         request.emptyWallet = true;
         send(picker, folder, picker.prepare(folder.wallet, request));
       }
@@ -80,14 +77,18 @@ final class Sends {
 
   @Command(name = "compare", description = "Show what every algorithm would do for a payment.")
   static final class Compare extends Action {
-    @Parameters(arity = "2..*", paramLabel = "ADDRESS AMOUNT", hideParamSyntax = true)
+    @Parameters(
+        arity = "1..*",
+        paramLabel = Recipient.LABEL,
+        hideParamSyntax = true,
+        description = Recipient.HELP)
     private List<String> words;
 
     @Mixin RateOption fee = new RateOption();
 
     @Override
     void run() throws Exception {
-      List<Payment> payments = payments(words);
+      List<Payment> payments = Recipient.payments(words, false);
       CoinPicker picker = settings().build();
       FeeRate rate = fee.relayable();
       try (WalletFolder folder = online()) {

@@ -73,12 +73,20 @@ class WalletCommandTest {
     assertTrue(run(2, "bump", "abc").contains("64 hex digits"));
     assertTrue(run(2, "sweep", stranger, "--spend=a:0").contains("--only"));
     assertTrue(run(2, "sweep", stranger, "--only").contains("--spend"));
+    assertTrue(run(2, "sweep", "bitcoin:" + stranger + "?amount=1").contains("use 'send'"));
     assertTrue(run(2, "pay", "missing.csv").contains("no such file"));
     assertTrue(run(2, "pay", "missing.csv", "--unit=USD").contains("not a unit"));
     assertTrue(run(2, "send", stranger, "5sat").contains("dust"));
     assertTrue(run(2, "send", stranger, "5000sat", "--spend=").contains("needs a coin"));
     assertTrue(run(2, "send", stranger, "5000sat", "--fee-rate=0.1sat/vB").contains("below 1"));
     assertTrue(run(2, "address", "--data=" + data.resolve("other")).contains("twice"));
+  }
+
+  @Test
+  void everyCommandShowsTheVersion() {
+    String version = run(0, "--version");
+    assertTrue(version.matches("CoinPicker \\d+\\.\\d+\\.\\d\\S*"), version);
+    assertEquals(version, run(0, "send", "-V"));
   }
 
   @Test
