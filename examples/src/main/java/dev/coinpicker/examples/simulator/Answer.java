@@ -1,99 +1,111 @@
 package dev.coinpicker.examples.simulator;
 
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
+import com.google.errorprone.annotations.FormatMethod;
 import dev.coinpicker.CoinPicker;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 
 /**
  * What to use on one workload, and what that saves over stock bitcoinj.
  *
  * @param properties the lines to paste; none if stock bitcoinj is the answer
  */
-record Answer(String workload, String choice, List<String> reasons, List<String> properties) {
-  /** A smaller lead over {@code auto} as configured is as likely luck as not. */
-  private static final double CLEAR_LEAD = 0.01;
+record Answer(String choice, List<String> reasons, List<String> properties) {
+  /** A smaller lead over {@code auto} as configured, in percent, is as likely luck as not. */
+  private static final double CLEAR_LEAD = 1;
 
   private static final String PRIVATE = "auto with goal=privacy";
 
   /** Returns what has to be played, besides the entrants asked for, to give an answer. */
-  static List<Entrant> trials(List<Entrant> asked, CoinPicker base) {
-    List<Entrant> trials = new ArrayList<>();
+  static List<Entrant> extraEntrants(List<Entrant> asked, CoinPicker base) {
+    List<Entrant> extra = new ArrayList<>();
     if (asked.stream().anyMatch(entrant -> entrant.name().equals("auto"))) {
-      trials.add(Entrant.auto(base, "consolidation-share", "0.02"));
-      trials.add(Entrant.auto(base, "long-term-rate", "10 sat/vB"));
-      trials.add(Entrant.auto(base, "goal", "balanced"));
-      trials.add(Entrant.auto(base, "goal", "privacy"));
+      extra.add(Entrant.auto(base, "consolidation-share", "0.02"));
+      extra.add(Entrant.auto(base, "long-term-rate", "10 sat/vB"));
+      extra.add(Entrant.auto(base, "goal", "balanced"));
+      extra.add(Entrant.auto(base, "goal", "privacy"));
     }
     if (!asked.contains(Entrant.STOCK)) {
-      trials.add(Entrant.STOCK);
+      extra.add(Entrant.STOCK);
     }
-    return trials;
+    return extra;
   }
 
   static Answer of(Comparison comparison) {
-    List<Result> all =
-        ImmutableList.copyOf(Iterables.concat(comparison.results(), comparison.trials()));
-    String workload = comparison.workload().name();
-    Result stock = named(all, Entrant.STOCK.name()).orElseThrow();
-    // Refusing a payment saves its fee, which is no merit.
-    List<Result> able = all.stream().filter(result -> result.refused <= stock.refused).toList();
-    Result cheapest = Collections.min(able, Comparator.comparingLong(Result::totalCost));
-    Result best =
-        named(able, "auto")
-            .filter(auto -> cheapest.totalCost() >= (1 - CLEAR_LEAD) * auto.totalCost())
-            .orElse(cheapest);
-    if (best.totalCost() >= stock.totalCost() && best.refused == stock.refused) {
-      return new Answer(
-          workload,
-          "Keep stock bitcoinj",
-          List.of("Nothing that was played makes as many payments for clearly less."),
-          List.of());
+    Outcome best = comparison.best();
+    Outcome stock = comparison.stock();
+    if (best.equals(stock)) {
+      return new Answer("Keep stock bitcoinj", forStock(comparison), List.of());
     }
     List<String> reasons = new ArrayList<>();
     reasons.add(
-        String.format(
-            Locale.ROOT,
+        format(
             "It costs %s than stock bitcoinj: %,d against %,d sat for %,d payments, counting the coins left.",
-            difference(best, stock),
-            best.totalCost(),
-            stock.totalCost(),
-            best.payments));
-    if (best.refused < stock.refused) {
-      reasons.add("It also makes " + (stock.refused - best.refused) + " more of the payments.");
+            difference(best, stock), best.totalCost(), stock.totalCost(), best.payments()));
+    if (best.draws().size() > 1) {
+      DoubleSummaryStatistics savings = best.savingsOver(stock);
+      reasons.add(
+          format(
+              "That is the mean of %d seeds. The saving was %.1f%% on the worst and %.1f%% on the best.",
+              savings.getCount(), savings.getMin(), savings.getMax()));
     }
-    named(able, PRIVATE)
-        .filter(discreet -> Metric.ADDRESSES_LINKED.bestFirst().compare(discreet, best) < 0)
-        .ifPresent(discreet -> reasons.add(forPrivacy(discreet, best, stock)));
-    return new Answer(workload, "Use " + best.algorithm, reasons, best.entrant.properties());
+    if (best.refused() < stock.refused()) {
+      reasons.add("It also makes payments that stock bitcoinj refuses.");
+    }
+    for (Outcome other : comparison.ranked()) {
+      if (other.name().equals("auto") && !other.equals(best) && isClose(best, other)) {
+        reasons.add(
+            format(
+                "Its lead over auto as configured is %,d sat (%.1f%%), which may be luck.",
+                other.totalCost() - best.totalCost(), best.savingOver(other)));
+      } else if (other.name().equals(PRIVATE)
+          && Metric.ADDRESSES_LINKED.bestFirst().compare(other, best) < 0) {
+        reasons.add(forPrivacy(other, best, stock));
+      }
+    }
+    return new Answer("Use " + best.name(), reasons, best.trial().entrant().properties());
   }
 
-  private static String forPrivacy(Result discreet, Result best, Result stock) {
-    return String.format(
-        Locale.ROOT,
-        "If privacy comes first, %s links %s addresses per payment in place of %s, and costs %s than stock bitcoinj.",
-        discreet.algorithm,
+  private static boolean isClose(Outcome best, Outcome auto) {
+    return best.savingOver(auto) < CLEAR_LEAD || best.savingsOver(auto).getMin() < 0;
+  }
+
+  private static List<String> forStock(Comparison comparison) {
+    Outcome stock = comparison.stock();
+    List<String> reasons = new ArrayList<>();
+    reasons.add("Nothing that was played makes as many payments for less.");
+    comparison.ranked().stream()
+        .filter(other -> other.refused() < stock.refused())
+        .findFirst()
+        .ifPresent(
+            other ->
+                reasons.add(
+                    format(
+                        "But it refuses payments that %s makes, for %s in all.",
+                        other.name(), difference(other, stock))));
+    return reasons;
+  }
+
+  private static String forPrivacy(Outcome discreet, Outcome best, Outcome stock) {
+    return format(
+        "If privacy comes first, %s links %s addresses per transaction in place of %s, and costs %s than stock bitcoinj.",
+        discreet.name(),
         Metric.ADDRESSES_LINKED.text(discreet),
         Metric.ADDRESSES_LINKED.text(best),
         difference(discreet, stock));
   }
 
-  private static String difference(Result result, Result stock) {
-    long saving = stock.totalCost() - result.totalCost();
-    return String.format(
-        Locale.ROOT,
+  private static String difference(Outcome outcome, Outcome stock) {
+    long saving = stock.totalCost() - outcome.totalCost();
+    return format(
         "%,d sat (%.1f%%) %s",
-        Math.abs(saving),
-        100.0 * Math.abs(saving) / Math.max(1, stock.totalCost()),
-        saving < 0 ? "more" : "less");
+        Math.abs(saving), Math.abs(outcome.savingOver(stock)), saving < 0 ? "more" : "less");
   }
 
-  private static Optional<Result> named(List<Result> results, String name) {
-    return results.stream().filter(result -> result.algorithm.equals(name)).findFirst();
+  @FormatMethod
+  private static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
   }
 }

@@ -31,6 +31,12 @@ record Entrant(String name, @Nullable CoinPicker picker, List<String> properties
         List.of("coinselection.algorithm=auto", "coinselection." + key + "=" + value));
   }
 
+  Entrant seeded(long seed) {
+    return picker == null
+        ? this
+        : new Entrant(name, picker.toBuilder().seed(seed).build(), properties);
+  }
+
   boolean isStock() {
     return picker == null;
   }

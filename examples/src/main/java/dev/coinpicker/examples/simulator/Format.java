@@ -1,72 +1,107 @@
 package dev.coinpicker.examples.simulator;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
 import dev.coinpicker.examples.common.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.jspecify.annotations.Nullable;
 
-/** Writes results, grouped by workload, to standard output. */
+/**
+ * Writes outcomes, grouped by workload, to standard output. The table is for people and ranks them;
+ * CSV and JSON are for programs and keep the order that was asked for.
+ */
 enum Format {
   TABLE {
     @Override
-    void write(List<List<Result>> workloads, int lookAhead, PrintWriter out) {
-      for (List<Result> results : workloads) {
-        out.println(results.get(0).workload.name());
-        Table table = new Table(row(List.of("Algorithm"), metric -> metric.heading));
-        results.forEach(
-            result -> table.add(row(List.of(result.algorithm), metric -> metric.text(result))));
-        table.print(out);
+    void write(List<List<Outcome>> workloads, int lookAhead, PrintWriter out) {
+      for (List<Outcome> outcomes : workloads) {
+        print(new Comparison(outcomes), out);
         out.println();
       }
-      out.println(Reading.foresight(lookAhead));
+      out.println(Reading.conditions(lookAhead, workloads.get(0).get(0).trial().batch()));
     }
   },
   CSV {
     @Override
-    void write(List<List<Result>> workloads, int lookAhead, PrintWriter out) throws IOException {
+    void write(List<List<Outcome>> workloads, int lookAhead, PrintWriter out) throws IOException {
       CSVPrinter csv = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get().print(out);
-      csv.printRecord(row(List.of("workload", "algorithm", "look_ahead", "payments"), Metric::key));
-      for (Result result : Iterables.concat(workloads)) {
+      List<Map<String, Object>> records = records(workloads, lookAhead);
+      csv.printRecord(records.get(0).keySet());
+      for (Map<String, Object> record : records) {
         // A spreadsheet would run a file name such as "=1+1" as a formula.
-        String workload = result.workload.name().replaceFirst("^[=+\\-@\t\r]", "'$0");
-        csv.printRecord(
-            row(
-                List.of(workload, result.algorithm, lookAhead, result.payments),
-                metric -> metric.value(result)));
+        record.compute(
+            "workload", (key, name) -> String.valueOf(name).replaceFirst("^[=+\\-@\t\r]", "'$0"));
+        csv.printRecord(record.values());
       }
     }
   },
   JSON {
     @Override
-    void write(List<List<Result>> workloads, int lookAhead, PrintWriter out) {
-      JsonArray rows = new JsonArray();
-      for (Result result : Iterables.concat(workloads)) {
-        JsonObject row = new JsonObject();
-        row.addProperty("workload", result.workload.name());
-        row.addProperty("algorithm", result.algorithm);
-        row.addProperty("look_ahead", lookAhead);
-        row.addProperty("payments", result.payments);
-        Arrays.stream(Metric.values())
-            .forEach(metric -> row.addProperty(metric.key(), metric.value(result)));
-        rows.add(row);
-      }
-      out.println(new GsonBuilder().setPrettyPrinting().create().toJson(rows));
+    void write(List<List<Outcome>> workloads, int lookAhead, PrintWriter out) {
+      out.println(
+          new GsonBuilder().setPrettyPrinting().create().toJson(records(workloads, lookAhead)));
     }
   };
 
-  abstract void write(List<List<Result>> workloads, int lookAhead, PrintWriter out)
+  abstract void write(List<List<Outcome>> workloads, int lookAhead, PrintWriter out)
       throws IOException;
 
-  private static Object[] row(List<?> first, Function<Metric, Object> cell) {
-    return Stream.concat(first.stream(), Arrays.stream(Metric.values()).map(cell)).toArray();
+  private static void print(Comparison comparison, PrintWriter out) {
+    Scenario scenario = comparison.scenario();
+    out.println(scenario.name() + " (" + scenario.seeds() + ")");
+    boolean range = scenario.draws().size() > 1 && !scenario.feeFree();
+    Table table = new Table(row("Algorithm", metric -> metric.heading, range ? "Range" : null));
+    for (Outcome outcome : Iterables.concat(comparison.ranked(), comparison.unranked())) {
+      table.add(
+          row(
+              outcome.name() + (comparison.unranked().contains(outcome) ? " *" : ""),
+              metric -> metric.text(outcome),
+              range ? Reading.costRange(outcome) : null));
+    }
+    table.print(out);
+    if (!comparison.unranked().isEmpty()) {
+      out.println("* Not ranked: it refused more payments than stock bitcoinj.");
+    }
+  }
+
+  private static Object[] row(String name, Function<Metric, String> cell, @Nullable String range) {
+    List<String> cells = Lists.newArrayList(name);
+    for (Metric metric : Metric.values()) {
+      cells.add(cell.apply(metric));
+      if (metric == Metric.TOTAL_COST && range != null) {
+        cells.add(range);
+      }
+    }
+    return cells.toArray();
+  }
+
+  private static List<Map<String, Object>> records(List<List<Outcome>> workloads, int lookAhead) {
+    List<Map<String, Object>> records = new ArrayList<>();
+    for (Outcome outcome : Iterables.concat(workloads)) {
+      Map<String, Object> record = new LinkedHashMap<>();
+      record.put("workload", outcome.trial().scenario().name());
+      record.put("algorithm", outcome.name());
+      record.put("look_ahead", lookAhead);
+      record.put("payments", outcome.payments());
+      for (Metric metric : Metric.values()) {
+        record.put(metric.key(), metric.value(outcome));
+      }
+      record.put("batch", outcome.trial().batch());
+      record.put("transactions", Math.round(outcome.mean(result -> result.transactions)));
+      record.put("seeds", outcome.draws().size());
+      record.put("total_cost_min", outcome.totalCosts().getMin());
+      record.put("total_cost_max", outcome.totalCosts().getMax());
+      records.add(record);
+    }
+    return records;
   }
 }

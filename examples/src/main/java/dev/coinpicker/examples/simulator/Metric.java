@@ -57,12 +57,12 @@ enum Metric {
   SELECTION_MICROS(
       "Time (us)",
       "%,.0f",
-      "Mean microseconds to select for one payment, after a warm-up.",
+      "Mean microseconds to select for one transaction, after a warm-up.",
       r -> r.selectionNanos / 1000.0 / Math.max(1, r.transactions + r.refused)),
   SURCHARGE(
       "Surcharge",
       "%.2f",
-      "The most that one payment paid above the least possible fee. The unit is half a percent of that payment, or the cost of change if that is more.",
+      "The most that one transaction paid above the least possible fee. The unit is half a percent of its payments, or the cost of change if that is more.",
       r -> r.surcharge);
 
   final String heading;
@@ -87,25 +87,32 @@ enum Metric {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  BigDecimal value(Result result) {
-    return new BigDecimal(text(result).replaceAll("[,%]", ""));
+  BigDecimal value(Outcome outcome) {
+    return new BigDecimal(text(outcome).replaceAll("[,%]", ""));
   }
 
-  String text(Result result) {
-    return String.format(Locale.ROOT, format, figure.applyAsDouble(result));
+  /** Returns the mean of the seeds, where a mean would not hide the worst case or a refusal. */
+  String text(Outcome outcome) {
+    double combined =
+        switch (this) {
+          case SURCHARGE -> outcome.draws().stream().mapToDouble(figure).max().orElseThrow();
+          case REFUSED -> Math.ceil(outcome.mean(figure));
+          default -> outcome.mean(figure);
+        };
+    return String.format(Locale.ROOT, format, combined);
   }
 
-  /** Orders results best first, by the figure as it is shown. */
-  Comparator<Result> bestFirst() {
-    Comparator<Result> rising = Comparator.comparing(this::value);
+  /** Orders outcomes best first, by the figure as it is shown. */
+  Comparator<Outcome> bestFirst() {
+    Comparator<Outcome> rising = Comparator.comparing(this::value);
     return this == CHANGELESS_PERCENT || this == VALUE_SPREAD ? rising.reversed() : rising;
   }
 
-  /** Returns the results that share the best figure, or none if all do. */
-  List<Result> winners(List<Result> results) {
-    Result best = Collections.min(results, bestFirst());
-    List<Result> winners =
-        results.stream().filter(result -> bestFirst().compare(result, best) == 0).toList();
-    return winners.size() == results.size() ? List.of() : winners;
+  /** Returns the outcomes that share the best figure, or none if all do. */
+  List<Outcome> winners(List<Outcome> outcomes) {
+    Outcome best = Collections.min(outcomes, bestFirst());
+    List<Outcome> winners =
+        outcomes.stream().filter(outcome -> bestFirst().compare(outcome, best) == 0).toList();
+    return winners.size() == outcomes.size() ? List.of() : winners;
   }
 }

@@ -35,11 +35,8 @@ final class PickerAccount implements Account {
   }
 
   @Override
-  public List<Sent> pay(Event event, List<Payment> upcoming, int height) {
-    Spend spend =
-        Spend.of(List.of(event.payment()), event.feeRate())
-            .withUpcoming(upcoming)
-            .withHistory(history);
+  public List<Sent> pay(Spend asked, int height) {
+    Spend spend = asked.withHistory(history);
     if (feeFree) {
       spend = spend.withChange(Payment.of(OfflineWallet.STRANGER, Coin.SATOSHI), InputType.P2WPKH);
     }
@@ -69,7 +66,7 @@ final class PickerAccount implements Account {
       inputs.add(first.change());
     }
     List<Coin> amounts =
-        next.payments().stream().map(position -> upcoming.get(position).amount()).toList();
+        next.payments().stream().map(position -> asked.upcoming().get(position).amount()).toList();
     Sent second = new Sent(inputs, amounts, next.change().value, next.fee().value, next.payments());
     remember(second, true, height);
     return List.of(first, second);

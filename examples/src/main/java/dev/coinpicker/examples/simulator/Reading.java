@@ -1,25 +1,41 @@
 package dev.coinpicker.examples.simulator;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Says in words which algorithm won on what. */
+/** Says in words how a run went, and which algorithm won on what. */
 final class Reading {
   private Reading() {}
 
-  static String foresight(int lookAhead) {
-    return lookAhead == 0
-        ? "No algorithm was shown upcoming payments."
-        : "Algorithms were shown the next "
-            + lookAhead
-            + " payment(s). A planned follow-up was sent at once, at the same fee rate.";
+  static String conditions(int lookAhead, int batch) {
+    String foresight =
+        lookAhead == 0
+            ? "No algorithm was shown upcoming payments."
+            : "Algorithms were shown the next "
+                + lookAhead
+                + " payment(s). A planned follow-up was sent at once, at the same fee rate.";
+    return batch == 1 ? foresight : "Payments were sent in batches of " + batch + ". " + foresight;
   }
 
-  static List<String> of(List<Result> results) {
-    boolean feeFree = results.get(0).workload.feeFree();
+  static String costRange(Outcome outcome) {
+    LongSummaryStatistics costs = outcome.totalCosts();
+    return String.format(Locale.ROOT, "%,d to %,d", costs.getMin(), costs.getMax());
+  }
+
+  static String savingRange(Outcome outcome, Outcome baseline) {
+    DoubleSummaryStatistics savings = outcome.savingsOver(baseline);
+    return String.format(Locale.ROOT, "%.1f to %.1f%%", savings.getMin(), savings.getMax());
+  }
+
+  static List<String> of(Comparison comparison) {
+    List<Outcome> results = comparison.ranked();
+    boolean feeFree = comparison.scenario().feeFree();
     Map<Metric, String> titles = new LinkedHashMap<>();
     titles.put(Metric.TOTAL_COST, "Lowest total cost");
     titles.put(
@@ -32,16 +48,16 @@ final class Reading {
     List<String> lines = new ArrayList<>();
     titles.forEach(
         (metric, title) -> {
-          List<Result> winners = metric.winners(results);
+          List<Outcome> winners = metric.winners(results);
           if (!winners.isEmpty()) {
             lines.add(title + ": " + names(winners) + " (" + metric.text(winners.get(0)) + ").");
           }
         });
     results.stream()
-        .filter(result -> result.algorithm.equals("auto") && results.size() > 1)
+        .filter(result -> result.name().equals("auto") && results.size() > 1)
         .forEach(
             auto -> {
-              List<Result> rivals =
+              List<Outcome> rivals =
                   results.stream()
                       .filter(
                           other ->
@@ -55,16 +71,16 @@ final class Reading {
                       + (rivals.isEmpty() ? "none" : names(rivals))
                       + ".");
             });
-    if (!Metric.REFUSED.winners(results).isEmpty()) {
+    if (!Metric.REFUSED.winners(comparison.outcomes()).isEmpty()) {
       lines.add(
           "The algorithms refused different numbers of payments, so their totals are not strictly comparable.");
     }
     return lines;
   }
 
-  private static String names(List<Result> results) {
+  private static String names(List<Outcome> results) {
     String first =
-        results.stream().limit(3).map(result -> result.algorithm).collect(Collectors.joining(", "));
+        results.stream().limit(3).map(result -> result.name()).collect(Collectors.joining(", "));
     return results.size() > 3 ? first + " and " + (results.size() - 3) + " more" : first;
   }
 }

@@ -6,14 +6,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** What one algorithm did on one workload. */
+/** What one algorithm did on one draw of a workload. */
 final class Result {
   private static final int MAX_COUNTED_INPUTS = 40;
   private static final int BINS_PER_DOUBLING = 4;
 
-  final Workload workload;
-  final Entrant entrant;
-  final String algorithm;
+  private final Workload workload;
 
   long payments;
   long refused;
@@ -31,7 +29,7 @@ final class Result {
   final List<Integer> rows = new ArrayList<>();
 
   final List<Long> poolSizes = new ArrayList<>();
-  final List<Long> costs = new ArrayList<>();
+  private final List<Long> costs = new ArrayList<>();
   final List<Double> spreads = new ArrayList<>();
 
   /** As of the latest sample. */
@@ -39,10 +37,8 @@ final class Result {
 
   long dust;
 
-  Result(Workload workload, Entrant entrant) {
+  Result(Workload workload) {
     this.workload = workload;
-    this.entrant = entrant;
-    algorithm = entrant.name();
   }
 
   void count(Sent sent, FeeRate requested) {
@@ -88,6 +84,12 @@ final class Result {
 
   long totalCost() {
     return costs.get(costs.size() - 1);
+  }
+
+  /** Returns the cost at the last sample within this share of the rows. */
+  long costAt(double share) {
+    int found = Collections.binarySearch(rows, (int) Math.round(share * rows.get(rows.size() - 1)));
+    return costs.get(Math.max(0, found < 0 ? -found - 2 : found));
   }
 
   double perTransaction(double total) {

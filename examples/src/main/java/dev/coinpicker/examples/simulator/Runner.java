@@ -1,75 +1,100 @@
 package dev.coinpicker.examples.simulator;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 
-/** Plays every workload against every entrant, on all cores. */
-record Runner(List<Entrant> asked, List<Entrant> trials, int lookAhead, boolean realWallet) {
+/** Plays trials on every seed, on all cores. */
+final class Runner {
   private static final long LONG_RUN_ROWS = 100_000;
   private static final int WARM_UP_ROWS = 1_000;
   private static final int WARM_UP_PASSES = 50;
   private static final Duration WARM_UP_TIME = Duration.ofMillis(200);
 
+  private final Map<Workload, Long> rows = new IdentityHashMap<>();
+  private final int lookAhead;
+  private final boolean realWallet;
+
+  /** Reads every workload once, so that a bad row is reported before anything is played. */
+  Runner(List<Scenario> scenarios, int lookAhead, boolean realWallet, Consumer<String> notes) {
+    this.lookAhead = lookAhead;
+    this.realWallet = realWallet;
+    for (Scenario scenario : scenarios) {
+      rows.put(scenario.draws().get(0), scenario.draws().get(0).check(notes));
+      scenario.draws().forEach(draw -> rows.computeIfAbsent(draw, next -> next.check(note -> {})));
+    }
+  }
+
+  /** Returns the outcomes grouped and ordered as the trials are. */
   @SuppressWarnings(
       "SystemConsoleNull") // At worst, JDK 22 to 24 draw the bar into redirected stderr.
-  List<Comparison> run(List<Workload> workloads, Consumer<String> notes)
+  List<List<Outcome>> play(List<List<Trial>> groups)
       throws InterruptedException, ExecutionException {
-    List<Long> rows = workloads.stream().map(workload -> workload.check(notes)).toList();
-    long total = 0;
-    for (int i = 0; i < workloads.size(); i++) {
-      total += rows.get(i) * entrants(workloads.get(i)).size();
-    }
+    List<Trial> trials = groups.stream().flatMap(List::stream).toList();
+    long total =
+        trials.stream()
+            .flatMap(trial -> trial.scenario().draws().stream())
+            .mapToLong(this::rowsOf)
+            .sum();
     ExecutorService threads =
         Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
     try (ProgressBar bar =
         total >= LONG_RUN_ROWS && System.console() != null ? progressBar(total) : null) {
-      entrants(workloads.get(0)).forEach(entrant -> warmUp(entrant, workloads.get(0)));
       Runnable onRow = bar == null ? () -> {} : bar::step;
-      List<List<Future<Result>>> runs = new ArrayList<>();
-      for (int i = 0; i < workloads.size(); i++) {
-        Workload workload = workloads.get(i);
-        long length = rows.get(i);
-        runs.add(
-            entrants(workload).stream()
-                .map(entrant -> threads.submit(() -> play(workload, length, entrant, onRow)))
-                .toList());
+      Queue<Future<Result>> runs = new ArrayDeque<>();
+      for (Trial trial : trials) {
+        IntStream.range(0, trial.scenario().draws().size())
+            .forEach(draw -> runs.add(threads.submit(() -> playDraw(trial, draw, onRow))));
       }
-      List<Comparison> comparisons = new ArrayList<>();
-      for (int i = 0; i < workloads.size(); i++) {
-        List<Result> results = new ArrayList<>();
-        for (Future<Result> run : runs.get(i)) {
-          results.add(run.get());
+      List<List<Outcome>> grouped = new ArrayList<>();
+      for (List<Trial> group : groups) {
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Trial trial : group) {
+          List<Result> results = new ArrayList<>();
+          while (results.size() < trial.scenario().draws().size()) {
+            results.add(runs.remove().get());
+          }
+          outcomes.add(new Outcome(trial, results));
         }
-        comparisons.add(
-            new Comparison(
-                workloads.get(i),
-                results.subList(0, asked.size()),
-                results.subList(asked.size(), results.size())));
+        grouped.add(outcomes);
       }
-      return comparisons;
+      return grouped;
     } finally {
       threads.shutdownNow();
     }
   }
 
-  /** Without fees there is nothing to save, and so no answer to find. */
-  private List<Entrant> entrants(Workload workload) {
-    return workload.feeFree() ? asked : Stream.concat(asked.stream(), trials.stream()).toList();
+  private Result playDraw(Trial trial, int draw, Runnable onRow) {
+    Workload workload = trial.scenario().draws().get(draw);
+    Entrant entrant = trial.entrant().seeded(trial.scenario().firstSeed() + draw);
+    return new Simulation(workload, entrant.open(workload, realWallet), lookAhead, trial.batch())
+        .run(rowsOf(workload), onRow);
+  }
+
+  private long rowsOf(Workload workload) {
+    return requireNonNull(rows.get(workload));
   }
 
   /** Plays the first rows untimed, so that no entrant's time includes loading and compiling. */
-  private void warmUp(Entrant entrant, Workload workload) {
+  void warmUp(Trial trial) {
+    Workload workload = trial.scenario().draws().get(0);
     List<Event> first;
     try (Stream<Event> events = workload.events().get()) {
       first = events.limit(WARM_UP_ROWS).toList();
@@ -82,13 +107,9 @@ record Runner(List<Entrant> asked, List<Entrant> trials, int lookAhead, boolean 
             workload.feeFree(),
             () -> first.stream().takeWhile(event -> inTime.getAsBoolean()));
     for (int pass = 0; pass < WARM_UP_PASSES && inTime.getAsBoolean(); pass++) {
-      play(start, first.size(), entrant, () -> {});
+      new Simulation(start, trial.entrant().open(start, realWallet), lookAhead, trial.batch())
+          .run(first.size(), () -> {});
     }
-  }
-
-  private Result play(Workload workload, long rows, Entrant entrant, Runnable onRow) {
-    return Simulation.run(
-        workload, rows, entrant, entrant.open(workload, realWallet), lookAhead, onRow);
   }
 
   private static ProgressBar progressBar(long rows) {

@@ -3,6 +3,7 @@ package dev.coinpicker.examples.simulator;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Streams;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.internal.settings.Setting;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.bitcoinj.core.Context;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -54,7 +56,7 @@ public final class SimulateCommand implements Callable<Integer> {
       names = "--seed",
       paramLabel = "N",
       description =
-          "Seeds the built-in workloads and the algorithms. Default: that of --settings, or 1.")
+          "The first seed of the built-in workloads and the algorithms. Default: that of --settings, or 1.")
   private @Nullable Long seed;
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), csv or json.")
@@ -73,6 +75,12 @@ public final class SimulateCommand implements Callable<Integer> {
   private int lookAhead;
 
   @Option(
+      names = "--batch",
+      paramLabel = "N",
+      description = "Join N payments in each transaction. Default: 1.")
+  private int batch = 1;
+
+  @Option(
       names = "--real-wallet",
       description = "Send through a real bitcoinj Wallet. Slow; leaves out the fee-free workloads.")
   private boolean realWallet;
@@ -83,6 +91,8 @@ public final class SimulateCommand implements Callable<Integer> {
       description = "Show this help.")
   boolean help;
 
+  private final List<String> notes = new ArrayList<>();
+
   public static void main(String[] args) {
     System.exit(Cli.of(new SimulateCommand()).execute(args));
   }
@@ -90,9 +100,10 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, ExecutionException {
     checkArgument(lookAhead >= 0, "--look-ahead cannot be negative");
+    checkArgument(batch > 0, "--batch must be at least 1");
     checkFiles();
     Context.propagate(new Context());
-    Settings given = settings == null ? Settings.NONE : SettingsReader.read(settings);
+    Settings given = settings == null ? Settings.NONE : SettingsReader.readForTool(settings);
     long usedSeed = seed != null ? seed : given.get(Setting.SEED).orElse(1L);
     CoinPicker base =
         (settings == null ? CoinPicker.builder() : CoinPicker.builder().load(settings))
@@ -100,22 +111,47 @@ public final class SimulateCommand implements Callable<Integer> {
             .build();
     List<Entrant> asked = entrants(base);
     checkSettingsApply(given, asked);
-    List<Entrant> trials = report == null ? List.of() : Answer.trials(asked, base);
+    List<Entrant> extra = report == null ? List.of() : Answer.extraEntrants(asked, base);
 
-    List<Comparison> comparisons =
-        new Runner(asked, trials, lookAhead, realWallet).run(workloads(usedSeed), this::note);
+    List<Scenario> scenarios = scenarios(usedSeed);
+    Runner runner = new Runner(scenarios, lookAhead, realWallet, this::note);
+    List<List<Trial>> trials = scenarios.stream().map(each -> trials(each, asked, extra)).toList();
+    trials.get(0).forEach(runner::warmUp);
+    List<List<Outcome>> outcomes = runner.play(trials);
     PrintWriter out = spec.commandLine().getOut();
-    format.write(Lists.transform(comparisons, Comparison::results), lookAhead, out);
+    format.write(Lists.transform(outcomes, all -> all.subList(0, asked.size())), lookAhead, out);
     out.flush();
     if (report != null) {
-      Files.writeString(report, Report.render(comparisons, lookAhead, settings));
+      Files.writeString(report, report(outcomes, runner).render());
       note("wrote " + report);
     }
     return 0;
   }
 
-  /** Goes to standard error, so that CSV and JSON stay clean. */
+  /** Without fees there is nothing to save, and so no answer to find. */
+  private List<Trial> trials(Scenario scenario, List<Entrant> asked, List<Entrant> extra) {
+    return Stream.concat(asked.stream(), scenario.feeFree() ? Stream.of() : extra.stream())
+        .map(entrant -> new Trial(scenario, entrant, batch))
+        .toList();
+  }
+
+  /** Batching is played last, since it is tried only with the winner. */
+  private Report report(List<List<Outcome>> outcomes, Runner runner)
+      throws InterruptedException, ExecutionException {
+    List<Comparison> all = outcomes.stream().map(Comparison::new).toList();
+    List<Comparison> withFees = all.stream().filter(each -> !each.scenario().feeFree()).toList();
+    List<List<Outcome>> batched = runner.play(Lists.transform(withFees, Batching::trials));
+    notes.add(Reading.conditions(lookAhead, batch));
+    return new Report(
+        all,
+        Streams.zip(withFees.stream(), batched.stream(), Batching::of).toList(),
+        notes,
+        settings);
+  }
+
+  /** Goes to standard error, so that CSV and JSON stay clean, and into the report. */
   private void note(String message) {
+    notes.add(message);
     spec.commandLine().getErr().println("note: " + message);
     spec.commandLine().getErr().flush();
   }
@@ -187,13 +223,13 @@ public final class SimulateCommand implements Callable<Integer> {
     }
   }
 
-  private List<Workload> workloads(long usedSeed) throws IOException {
-    List<Workload> workloads = workloadOptions.workloads(usedSeed, this::note);
-    if (realWallet && workloads.stream().anyMatch(Workload::feeFree)) {
+  private List<Scenario> scenarios(long usedSeed) throws IOException {
+    List<Scenario> scenarios = workloadOptions.scenarios(usedSeed, this::note);
+    if (realWallet && scenarios.stream().anyMatch(Scenario::feeFree)) {
       note(
           "--real-wallet leaves out the fee-free workloads, whose amounts a wallet takes for dust");
-      return workloads.stream().filter(workload -> !workload.feeFree()).toList();
+      return scenarios.stream().filter(scenario -> !scenario.feeFree()).toList();
     }
-    return workloads;
+    return scenarios;
   }
 }

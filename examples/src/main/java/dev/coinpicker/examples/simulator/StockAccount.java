@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import dev.coinpicker.examples.common.OfflineWallet;
 import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +14,8 @@ import java.util.stream.LongStream;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.base.VarInt;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
@@ -20,7 +23,11 @@ import org.bitcoinj.wallet.DefaultCoinSelector;
 
 /** Pays with bitcoinj's own selector, called in rounds as {@code Wallet.completeTx} calls it. */
 final class StockAccount implements Account {
-  private static final int MAX_SIGNED_INPUTS = 672;
+  /** What bitcoinj charges for a P2WPKH input, which is a vB more than it takes. */
+  private static final int INPUT_VSIZE = 69;
+
+  /** bitcoinj holds the bytes of the signed transaction against its size limit, not the vB. */
+  private static final double MEAN_SIGNED_INPUT_BYTES = 148.5;
 
   private final CoinSelector selector = DefaultCoinSelector.get(BitcoinNetwork.REGTEST);
   private final SimulatedCoins coins = new SimulatedCoins();
@@ -38,9 +45,9 @@ final class StockAccount implements Account {
   }
 
   @Override
-  public List<Sent> pay(Event event, List<Payment> upcoming, int height) {
+  public List<Sent> pay(Spend spend, int height) {
     coins.before(height);
-    long amount = -event.satoshis();
+    long amount = spend.amount().value;
     long fee = 0;
     while (true) {
       long start = System.nanoTime();
@@ -54,20 +61,23 @@ final class StockAccount implements Account {
         fee += change;
         change = 0;
       }
-      long due =
-          event.feeRate().satPerKvB()
-              * Sent.vsize(selection.outputs().size(), change > 0 ? 2 : 1)
-              / 1000;
+      int inputs = selection.outputs().size();
+      int rest = sizeBesidesInputs(inputs, spend.payments().size() + (change > 0 ? 1 : 0));
+      long due = spend.feeRate().satPerKvB() * (INPUT_VSIZE * inputs + rest) / 1000;
       if (fee >= due) {
-        return selection.outputs().size() > MAX_SIGNED_INPUTS
+        return MEAN_SIGNED_INPUT_BYTES * inputs + rest > Transaction.MAX_STANDARD_TX_SIZE
             ? List.of()
-            : List.of(commit(selection, amount, change, fee, height));
+            : List.of(commit(selection, spend, change, fee, height));
       }
       fee = due;
     }
   }
 
-  private Sent commit(CoinSelection selection, long amount, long change, long fee, int height) {
+  private static int sizeBesidesInputs(int inputs, int outputs) {
+    return 8 + VarInt.sizeOf(inputs) + VarInt.sizeOf(outputs) + 31 * outputs;
+  }
+
+  private Sent commit(CoinSelection selection, Spend spend, long change, long fee, int height) {
     Set<TransactionOutput> spent = Sets.newIdentityHashSet();
     spent.addAll(selection.outputs());
     outputs.removeIf(spent::contains);
@@ -82,7 +92,8 @@ final class StockAccount implements Account {
             output ->
                 -(double) ((Output) output).coin.value().value
                     * output.getParentTransactionDepthInBlocks()));
-    return new Sent(inputs, List.of(Coin.valueOf(amount)), change, fee, List.of());
+    return new Sent(
+        inputs, Lists.transform(spend.payments(), Payment::amount), change, fee, List.of());
   }
 
   @Override

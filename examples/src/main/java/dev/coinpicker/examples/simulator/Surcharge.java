@@ -3,27 +3,25 @@ package dev.coinpicker.examples.simulator;
 import com.google.common.math.LongMath;
 import dev.coinpicker.model.Spend;
 import java.math.RoundingMode;
-import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
 
 /**
- * Measures one payment's fee against the least that any selection could pay.
+ * Measures one transaction's fee against the least that any selection could pay.
  *
  * @param bound what {@code auto} allows above that by default, in satoshis
  */
 record Surcharge(long leastFee, long bound) {
   /** The fewest inputs, without change or excess, cost least. */
-  static Surcharge of(Event payment, LongStream largestFirst) {
-    long amount = -payment.satoshis();
+  static Surcharge of(Spend spend, LongStream largestFirst) {
+    long amount = spend.amount().value;
     PrimitiveIterator.OfLong coins = largestFirst.iterator();
     long sum = 0;
     long fee = 0;
     for (int inputs = 1; sum < amount + fee && coins.hasNext(); inputs++) {
       sum += coins.nextLong();
-      fee = payment.feeRate().fee(Sent.vsize(inputs, 1)).value;
+      fee = spend.feeRate().fee(Sent.vsize(inputs, spend.payments().size())).value;
     }
-    Spend spend = Spend.of(List.of(payment.payment()), payment.feeRate());
     return new Surcharge(fee, Math.max(amount / 200, spend.costOfChange().value));
   }
 

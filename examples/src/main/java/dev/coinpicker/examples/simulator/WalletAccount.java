@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.PreparedSend;
 import dev.coinpicker.examples.common.OfflineWallet;
-import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Spend;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,7 +39,7 @@ final class WalletAccount implements Account {
   }
 
   @Override
-  public List<Sent> pay(Event event, List<Payment> upcoming, int height) {
+  public List<Sent> pay(Spend spend, int height) {
     // The picker has noted the past payments as they were made.
     wallet.forgetSpent();
     for (TransactionOutput coin : wallet.getUnspents()) {
@@ -47,14 +47,16 @@ final class WalletAccount implements Account {
           requireNonNull(coin.getParentTransaction()).getConfidence();
       confidence.setDepthInBlocks(height - confidence.getAppearedAtChainHeight());
     }
-    SendRequest request = SendRequest.to(OfflineWallet.STRANGER, event.payment().amount());
-    request.feePerKb = Coin.valueOf(event.feeRate().satPerKvB());
+    SendRequest request = SendRequest.forTx(new Transaction());
+    spend.payments().forEach(each -> request.tx.addOutput(each.amount(), OfflineWallet.STRANGER));
+    request.feePerKb = Coin.valueOf(spend.feeRate().satPerKvB());
     request.ensureMinRequiredFee = false;
     request.signInputs = false;
     request.shuffleOutputs = false;
     List<Sent> sent = new ArrayList<>();
     try {
-      PreparedSend prepared = picker == null ? null : picker.prepare(wallet, request, upcoming);
+      PreparedSend prepared =
+          picker == null ? null : picker.prepare(wallet, request, spend.upcoming());
       sent.add(send(request, List.of(), height));
       if (prepared != null && prepared.plan().followUp().isPresent()) {
         sent.add(

@@ -20,6 +20,8 @@ import picocli.CommandLine.Option;
 final class WorkloadOptions {
   private static final int MAX_ROUNDS = 10_000_000;
   private static final int SURVEY_ROUNDS = 10_000;
+  private static final int SEEDS = 5;
+  private static final int MAX_SEEDS = 100;
 
   enum BuiltIn {
     MERCHANT,
@@ -69,8 +71,15 @@ final class WorkloadOptions {
   @Option(
       names = "--rounds",
       paramLabel = "N",
-      description = "Payments in a built-in workload. Default: 10000 for the survey's.")
+      description = "Payments in a built-in workload. The default depends on the workload.")
   private @Nullable Integer rounds;
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description =
+          "Play N seeds, from --seed on. Default: 5 for a built-in workload with fees, or else 1.")
+  private @Nullable Integer seeds;
 
   @Option(
       names = "--fee-rate",
@@ -90,11 +99,19 @@ final class WorkloadOptions {
     return files;
   }
 
-  List<Workload> workloads(long seed, Consumer<String> notes) throws IOException {
+  List<Scenario> scenarios(long seed, Consumer<String> notes) throws IOException {
     checkArgument(
         rounds == null || (rounds > 0 && rounds <= MAX_ROUNDS),
         "--rounds must be from 1 to %s",
         MAX_ROUNDS);
+    checkArgument(
+        seeds == null || (seeds > 0 && seeds <= MAX_SEEDS),
+        "--seeds must be from 1 to %s",
+        MAX_SEEDS);
+    checkArgument(
+        rounds == null || seeds == null || (long) rounds * seeds <= (long) SEEDS * MAX_ROUNDS,
+        "--rounds times --seeds must be at most %s",
+        SEEDS * MAX_ROUNDS);
     checkOnlyForBuiltIn(rounds != null, "--rounds", "is played whole", notes);
     checkOnlyForBuiltIn(feeRate != null, "--fee-rate", "has its own rates", notes);
     List<Workload> workloads = new ArrayList<>(Lists.transform(traces, Traces::of));
@@ -104,18 +121,37 @@ final class WorkloadOptions {
     if (walletFile != null) {
       workloads.add(WalletHistory.of(walletFile));
     }
-    FeeRate rate = requireNonNullElse(feeRate, FeeRate.ofSatPerVb(10));
+    List<Scenario> scenarios = new ArrayList<>();
+    for (Workload history : workloads) {
+      scenarios.add(Scenario.of(seed, requireNonNullElse(seeds, 1), any -> history));
+    }
     for (BuiltIn name :
         builtIn.isEmpty() && workloads.isEmpty() ? Set.of(BuiltIn.SURVEY) : builtIn) {
-      if (name == BuiltIn.SURVEY) {
-        workloads.addAll(
-            SurveyWorkloads.all(seed, requireNonNullElse(rounds, SURVEY_ROUNDS), rate));
-      } else {
-        TypicalWallet wallet = TypicalWallet.valueOf(name.name());
-        workloads.add(wallet.workload(seed, requireNonNullElse(rounds, wallet.payments), rate));
-      }
+      scenarios.addAll(name == BuiltIn.SURVEY ? survey(seed) : List.of(typical(name, seed)));
     }
-    return workloads;
+    return scenarios;
+  }
+
+  /** The fee-free runs repeat the survey's experiment, which is one draw. */
+  private List<Scenario> survey(long seed) {
+    int length = requireNonNullElse(rounds, SURVEY_ROUNDS);
+    List<Scenario> scenarios =
+        new ArrayList<>(SurveyWorkloads.feeFree(seed, requireNonNullElse(seeds, 1), length));
+    scenarios.addAll(
+        SurveyWorkloads.withFees(seed, requireNonNullElse(seeds, SEEDS), length, rate()));
+    return scenarios;
+  }
+
+  private Scenario typical(BuiltIn name, long seed) {
+    TypicalWallet wallet = TypicalWallet.valueOf(name.name());
+    return Scenario.of(
+        seed,
+        requireNonNullElse(seeds, SEEDS),
+        each -> wallet.workload(each, requireNonNullElse(rounds, wallet.payments), rate()));
+  }
+
+  private FeeRate rate() {
+    return requireNonNullElse(feeRate, FeeRate.ofSatPerVb(10));
   }
 
   private void checkOnlyForBuiltIn(

@@ -7,8 +7,10 @@ const labels = (_, ticks) => ticks.map((tick) => (tick === null ? "" : compact(t
 const peak = (run) => Math.max(...run.poolSizes);
 
 /** One small chart per algorithm, because twenty lines on one chart cannot be told apart. */
-function multiples(figure, runs, points, [xTitle, yTitle], { x = {}, y = {}, xAxis = {}, bars = false, width = 236 }) {
+function multiples(figure, runs, points, [xTitle, yTitle], { x = {}, y = {}, xAxis = {}, bars = false }) {
   figure.hidden = runs.length === 0;
+  const room = figure.closest("section").clientWidth;
+  const width = Math.floor(room / Math.max(2, Math.floor(room / 236)));
   for (const run of runs) {
     const colour = colourOf(run);
     const style = bars
@@ -24,28 +26,24 @@ function multiples(figure, runs, points, [xTitle, yTitle], { x = {}, y = {}, xAx
   }
 }
 
-function costChart(figure, { runs, rows, feeFree }) {
-  figure.hidden = feeFree;
-  if (feeFree) return;
-  const ranked = [...runs].sort((a, b) => a.costs.at(-1) - b.costs.at(-1));
-  const baseline = runs.find((run) => run.algorithm === "bitcoinj-default");
-  const others = ranked.filter((run) => run !== baseline);
-  const shown = [...new Set([...others.slice(0, 3), ...others.filter((run) => run.algorithm === "auto")])];
-  const relative = baseline && shown.length > 0;
-  if (!relative && baseline) shown.push(baseline);
-  figure.querySelector("p").textContent = "Fees so far plus the price of the coins held, in sat, for the cheapest algorithms"
-    + (relative ? ", less the same for bitcoinj-default. Below zero is a saving." : ".");
+/** The series come in the order of the ranking, so the first is the answer. */
+function savingChart(figure, { savings, rows }) {
+  const [best] = savings;
+  const line = (run, i) => ({ label: run.algorithm, stroke: colourOf(run, i), width: i === 0 ? 3 : 1.5, points: { show: rows.length === 1 } });
+  const edge = { class: "edge", stroke: "transparent", points: { show: false } };
   new uPlot({
-    width: Math.min(1180, figure.clientWidth), height: 300, scales: { x: { time: false } },
-    axes: [{ values: labels, label: "Row of the workload" }, { values: labels, size: 60, label: relative ? "Cost less bitcoinj's (sat)" : "Cost (sat)" }], legend: { live: false },
-    series: [{}, ...shown.map((run, i) => ({ label: run.algorithm, stroke: colourOf(run, i), width: 2, points: { show: false } }))],
-  }, [rows, ...shown.map((run) => run.costs.map((cost, i) => cost - (relative ? baseline.costs[i] : 0)))], figure.querySelector(".charts"));
+    width: figure.clientWidth, height: 300, scales: { x: { time: false } }, legend: { live: false }, cursor: { show: false },
+    axes: [{ values: labels, label: "Row of the workload" }, { values: labels, size: 54, label: "Saving (sat)" }],
+    series: [{}, ...savings.map(line), edge, edge],
+    bands: [{ series: [savings.length + 1, savings.length + 2], fill: colourOf(best) + "22" }],
+  }, [rows, ...savings.map((run) => run.mean), best.high, best.low], figure.querySelector(".charts"));
 }
 
 function draw(section, workload) {
   const { runs, rows } = workload;
   const figure = (name) => section.querySelector("." + name);
-  costChart(figure("cost"), workload);
+  section.querySelectorAll(".charts").forEach((charts) => charts.replaceChildren());
+  if (!workload.feeFree) savingChart(figure("cost"), workload);
 
   const median = runs.map(peak).sort((a, b) => a - b)[(runs.length - 1) >> 1];
   const isApart = (run) => run.algorithm === "highest-value-first" || peak(run) > 5 * median;
@@ -62,10 +60,19 @@ function draw(section, workload) {
   });
 
   const most = Math.max(10, ...runs.flatMap((run) => run.inputCounts));
-  multiples(figure("inputs"), runs, (run) => [run.inputCounts.map((_, i) => i), run.inputCounts.map((count) => count || null)], ["Inputs", "Payments"], {
+  multiples(figure("inputs"), runs, (run) => [run.inputCounts.map((_, i) => i), run.inputCounts.map((count) => count || null)], ["Inputs", "Transactions"], {
     bars: true, x: { range: [0, 41] }, y: { distr: 3, range: [0.1, 10 ** Math.ceil(Math.log10(most))] }, xAxis: { space: 30 },
   });
 }
 
 const workloads = JSON.parse(document.getElementById("data").textContent);
-document.querySelectorAll("section").forEach((section, i) => draw(section, workloads[i]));
+let drawnAt = 0;
+function drawAll() {
+  if (drawnAt === document.body.clientWidth) return;
+  drawnAt = document.body.clientWidth;
+  document.querySelectorAll("section").forEach((section, i) => draw(section, workloads[i]));
+}
+// On a phone, the next workload's ranking would be dozens of screens down.
+if (matchMedia("(max-width: 1000px)").matches) document.querySelectorAll("details").forEach((details) => (details.open = false));
+drawAll();
+addEventListener("resize", drawAll);

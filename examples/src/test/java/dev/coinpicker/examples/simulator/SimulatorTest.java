@@ -9,80 +9,31 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.ObjectArrays;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import dev.coinpicker.CoinPicker;
-import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.examples.common.OfflineWallet;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.SplittableRandom;
+import java.util.LongSummaryStatistics;
 import java.util.regex.Pattern;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.crypto.KeyCrypterScrypt;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SimulatorTest {
-  @TempDir Path folder;
-  private final StringWriter out = new StringWriter();
-  private final StringWriter err = new StringWriter();
-
-  private int simulate(Object... args) {
-    out.getBuffer().setLength(0);
-    return Cli.of(new SimulateCommand())
-        .setOut(new PrintWriter(out))
-        .setErr(new PrintWriter(err))
-        .execute(Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
-  }
-
-  /** Returns the results without the fields that may differ between equal runs. */
-  private JsonArray figures(Object... args) {
-    assertEquals(0, simulate(ObjectArrays.concat(args, "--format=json")), err.toString());
-    JsonArray rows = JsonParser.parseString(out.toString()).getAsJsonArray();
-    rows.forEach(
-        row -> row.getAsJsonObject().keySet().removeAll(Set.of("selection_micros", "workload")));
-    return rows;
-  }
-
-  private Path file(String name, String text) throws IOException {
-    return Files.writeString(folder.resolve(name), text);
-  }
-
-  private Path randomTrace(int rows) throws IOException {
-    SplittableRandom random = new SplittableRandom(5);
-    StringBuilder text = new StringBuilder();
-    for (int i = 0; i < rows; i++) {
-      long amount =
-          Math.round(Math.pow(10, random.nextDouble(2.5, 6.5))) * (random.nextInt(4) == 0 ? -2 : 1);
-      text.append(BigDecimal.valueOf(amount, 8).toPlainString())
-          .append(',')
-          .append(
-              BigDecimal.valueOf((long) Math.pow(10, random.nextDouble(3, 5)), 8).toPlainString())
-          .append('\n');
-    }
-    return file("random.csv", text.toString());
-  }
-
+class SimulatorTest extends SimulatorFixture {
   @ParameterizedTest
-  @ValueSource(ints = {0, 3})
-  void agreesWithARealWalletToTheSatoshi(int lookAhead) throws Exception {
-    String trace = "--trace=" + randomTrace(600);
-    JsonArray simulated = figures(trace, "--look-ahead", lookAhead);
-    JsonArray real = figures(trace, "--look-ahead", lookAhead, "--real-wallet");
+  @CsvSource({"0, 1", "3, 1", "2, 4"})
+  void agreesWithARealWalletToTheSatoshi(int lookAhead, int batch) throws Exception {
+    Object[] args = {"--trace", randomTrace(600), "--look-ahead", lookAhead, "--batch", batch};
+    JsonArray simulated = figures(args);
+    JsonArray real = figures(ObjectArrays.concat(args, "--real-wallet"));
     assertEquals(CoinPicker.algorithms().size() + 1, real.size());
     for (int i = 0; i < real.size(); i++) {
       assertTrue(real.get(i).getAsJsonObject().get("payments").getAsInt() > 100);
@@ -160,38 +111,55 @@ class SimulatorTest {
   }
 
   @Test
-  void theReportOpensWithPropertiesThatGiveTheStatedSaving() throws Exception {
-    Path report = folder.resolve("report.html");
-    Object[] merchant = {"--workload=merchant", "--rounds=80", "--algorithms=auto"};
-    assertEquals(1, figures(ObjectArrays.concat(merchant, "--report=" + report)).size());
-    String page = Files.readString(report);
-    String opening = page.substring(page.indexOf("<h1>"), page.indexOf("<section>"));
-    String properties =
-        opening
-            .substring(opening.indexOf("<pre>") + 5, opening.indexOf("</pre>"))
-            .replace("&#61;", "=")
-            .replace("&#10;", "\n");
-    assertTrue(properties.startsWith("coinselection.algorithm=auto"), properties);
+  void aBatchPaysAtTheRateOfItsLastPaymentAndTheRestIsSentAtTheEnd() throws Exception {
+    Path trace = file("t.csv", "0.01,0.0001\n-0.001,0.0009\n-0.001,0.0001\n-0.001,0.0002\n");
+    JsonObject row =
+        figures("--trace", trace, "--algorithms=bitcoinj-default", "--batch=2")
+            .get(0)
+            .getAsJsonObject();
+    assertEquals(3, row.get("payments").getAsInt());
+    assertEquals(2, row.get("transactions").getAsInt());
+    assertEquals(172 * 10 + 141 * 20, row.get("fees").getAsLong());
+  }
 
-    JsonArray rows =
-        figures(
-            merchant[0],
-            merchant[1],
-            "--algorithms=auto,bitcoinj-default",
-            "--settings=" + file("pasted.properties", properties));
-    long saving =
-        rows.get(1).getAsJsonObject().get("total_cost").getAsLong()
-            - rows.get(0).getAsJsonObject().get("total_cost").getAsLong();
-    assertTrue(opening.contains(String.format(Locale.ROOT, "costs %,d sat", saving)), opening);
+  @ParameterizedTest
+  @ValueSource(strings = {"-1", "-21000000"})
+  void aPaymentThatCannotBeMadeDoesNotSinkItsBatch(String tooMuch) throws Exception {
+    String small = "-0.001,0.0001\n";
+    Path trace = file("t.csv", "0.01,0.0001\n" + small + tooMuch + ",0.0001\n" + small.repeat(2));
+    for (JsonElement row : figures("--trace", trace, "--batch=4")) {
+      assertEquals(3, row.getAsJsonObject().get("payments").getAsInt(), row.toString());
+      assertEquals(1, row.getAsJsonObject().get("refused").getAsInt(), row.toString());
+    }
   }
 
   @Test
-  void refusingPaymentsDoesNotWinTheAnswer() throws Exception {
-    Path report = folder.resolve("report.html");
-    Path settings = file("s.properties", "coinselection.max-inputs=1");
-    Path trace = file("t.csv", "0.001,0.001\n0.001,0.001\n-0.0015,0.001\n");
-    figures("--trace", trace, "--settings", settings, "--algorithms=auto", "--report", report);
-    assertTrue(Files.readString(report).contains("Keep stock bitcoinj"));
+  void aBuiltInWorkloadGivesTheMeanAndRangeOfItsSeeds() {
+    Object[] args = {"--workload=personal", "--rounds=40", "--algorithms=random-draw"};
+    LongSummaryStatistics alone = new LongSummaryStatistics();
+    for (int seed = 3; seed < 8; seed++) {
+      JsonArray one = figures(args[0], args[1], args[2], "--seeds=1", "--seed=" + seed);
+      alone.accept(one.get(0).getAsJsonObject().get("total_cost").getAsLong());
+    }
+    JsonObject row = figures(ObjectArrays.concat(args, "--seed=3")).get(0).getAsJsonObject();
+    assertTrue(alone.getMin() < alone.getMax());
+    assertEquals(Math.round(alone.getAverage()), row.get("total_cost").getAsLong());
+    assertEquals(alone.getMin(), row.get("total_cost_min").getAsLong());
+    assertEquals(alone.getMax(), row.get("total_cost_max").getAsLong());
+  }
+
+  @Test
+  void theTableIsSortedByCostAndPutsThoseThatRefuseLast() throws Exception {
+    Path trace = file("t.csv", "0.001,0.001\n0.001,0.001\n0.01,0.001\n-0.0015,0.001\n");
+    String algorithms = "--algorithms=fifo,bitcoinj-default";
+    assertEquals(0, simulate("--trace", trace, algorithms));
+    assertTrue(out.toString().matches("(?s).*\nbitcoinj-default .*\nfifo .*"), out.toString());
+
+    Path settings = file("s.properties", "coinselection.max-fee=1000 sat");
+    assertEquals(0, simulate("--trace", trace, algorithms, "--settings", settings));
+    assertTrue(
+        out.toString().matches("(?s).*\nbitcoinj-default .*\nfifo \\* +0 .*Not ranked.*"),
+        out.toString());
   }
 
   @ParameterizedTest
@@ -201,6 +169,8 @@ class SimulatorTest {
     "--workload=shop, MERCHANT",
     "--seed=x, --seed",
     "--look-ahead=-1, --look-ahead",
+    "--batch=0, --batch",
+    "--seeds=0, --seeds",
     "--algorithms=nope, nope",
     "--settings=FOLDER, not a directory",
     "--wallet=FOLDER/t.csv, not a readable bitcoinj wallet",
