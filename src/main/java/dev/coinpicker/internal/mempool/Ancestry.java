@@ -91,13 +91,38 @@ public final class Ancestry {
 
   /** Returns the satoshis that lift the ancestors to the rate. Each is paid for once. */
   public long feeOwed() {
+    return owed(false);
+  }
+
+  /**
+   * Returns the least that can be owed once more inputs have joined. A relative that pays above the
+   * rate, though too little to lift its ancestors, lowers their debt.
+   */
+  public long leastOwed() {
+    return owed(true);
+  }
+
+  private long owed(boolean withRelatives) {
     long surplus = 0;
     for (Map.Entry<Cluster, BitSet> part : ancestors.entrySet()) {
       BitSet left = (BitSet) part.getValue().clone();
+      if (withRelatives) {
+        part.getKey().addPayingAbove(rate, left);
+      }
       left.andNot(mined.computeIfAbsent(part.getKey(), cluster -> cluster.minedAt(rate)));
       surplus += part.getKey().surplus(left, rate);
     }
     return (Math.max(0, -surplus) + 999) / 1000;
+  }
+
+  /** Returns the millisatoshis by which these ancestors are owed more than some of them are. */
+  public long debtBeyond(Ancestry fewer) {
+    return Math.max(0, feeOwed() - fewer.feeOwed()) * 1000;
+  }
+
+  /** Returns how many unrelated families the ancestors belong to. */
+  public int families() {
+    return ancestors.size();
   }
 
   /** Returns how many more ancestors nodes would allow. */

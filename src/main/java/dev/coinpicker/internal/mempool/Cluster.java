@@ -44,6 +44,15 @@ final class Cluster {
     return sum;
   }
 
+  /** Adds the members that pay above a rate by themselves to a set. */
+  void addPayingAbove(FeeRate rate, BitSet members) {
+    for (Entry entry : entries) {
+      if (entry.tx.surplus(rate) > 0) {
+        members.set(entry.index);
+      }
+    }
+  }
+
   /**
    * Returns the members that a miner takes at a rate without further help: each that pays the rate
    * both by itself and with the ancestors that are still left. Bitcoin Core's wallet builds the

@@ -3,10 +3,8 @@ package dev.coinpicker.internal.planning;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.mempool.Ancestry;
-import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Selection;
@@ -14,13 +12,11 @@ import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 
 /** Turns a pick into a plan, if it pays within the limits. Every plan is made here. */
 final class Checker {
-  private static final FeeRate LEAST_RELAYED = FeeRate.ofSatPerVb(1);
 
   private static final ImmutableList<Long> ROUND_UNITS = ImmutableList.of(1_000L, 100L);
 
@@ -28,44 +24,45 @@ final class Checker {
   private final Target target;
   private final Pricing pricing;
   private final Limits limits;
-  private final Exposure exposure;
-  private final UnaryOperator<List<Utxo>> inputOrder;
 
-  Checker(
-      Configuration config,
-      Target target,
-      Pricing pricing,
-      Limits limits,
-      Exposure exposure,
-      UnaryOperator<List<Utxo>> inputOrder) {
-    this.exposure = exposure;
-    this.inputOrder = inputOrder;
+  private final Offers offers;
+  private final byte[] secret;
+
+  Checker(Configuration config, Pricing pricing, Limits limits, Offers offers, byte[] secret) {
     this.config = config;
-    this.target = target;
     this.pricing = pricing;
     this.limits = limits;
+    this.offers = offers;
+    this.secret = secret;
+    target = pricing.target;
   }
 
-  Attempt check(List<Utxo> inputs, Selection pick, List<Exclusion> leftOut) {
-    Optional<Draft> settled =
-        pricing.ancestry.with(inputs).allows(0) && exposure.allows(inputs)
-            ? pricing.settle(inputs, pick.isChangeless())
-            : Optional.empty();
-    if (!settled.isPresent()) {
-      return Attempt.TOO_LITTLE;
-    }
-    if (!limits.allow(settled.get())) {
-      return Attempt.overLimit(settled.get());
-    }
+  /** Returns the transaction of a pick, if it pays within the limits. */
+  Optional<Draft> draft(Selection pick) {
+    return draft(Utxos.join(offers.required, pick.candidates()), pick);
+  }
+
+  Optional<Draft> draft(List<Utxo> inputs, Selection pick) {
+    return pricing.ancestry.with(inputs).allows(0) && offers.pool.exposure.allows(inputs)
+        ? pricing.settle(inputs, pick.isChangeless()).filter(limits::allow)
+        : Optional.empty();
+  }
+
+  Optional<CheckedPlan> check(Selection pick) {
+    return draft(pick).map(draft -> plan(draft, pick));
+  }
+
+  CheckedPlan plan(Draft settled, Selection pick) {
+    List<Utxo> inputs = settled.inputs;
     int fixed = Math.min(target.preAdded, inputs.size());
     List<Utxo> shuffled =
         Utxos.concat(
-            inputs.subList(0, fixed), inputOrder.apply(inputs.subList(fixed, inputs.size())));
-    Draft draft =
-        settled.get().with(shuffled, pick.next().isPresent() ? 0 : rounding(settled.get()));
+            inputs.subList(0, fixed),
+            Seeds.shuffled(config.settings, secret, inputs.subList(fixed, inputs.size())));
+    Draft draft = settled.with(shuffled, pick.next().isPresent() ? 0 : rounding(settled));
     Draft followUp = pick.next().flatMap(next -> followUp(draft, next)).orElse(null);
     Selection remarks = withWarnings(pick.by(config.name), draft);
-    Coin rounding = draft.fee.subtract(settled.get().fee);
+    Coin rounding = draft.fee.subtract(settled.fee);
     if (rounding.isPositive()) {
       remarks =
           remarks.note(
@@ -74,14 +71,9 @@ final class Checker {
     if (pick.next().isPresent() && followUp == null) {
       remarks = remarks.note("the follow-up was dropped because it breaks a limit");
     }
-    return Attempt.of(
-        new CheckedPlan(
-            draft,
-            remarks,
-            pricing.waste(draft, config.longTermRate()),
-            leftOut,
-            followUp,
-            Coin.ZERO));
+    Coin waste = pricing.waste(draft, config.longTermRate());
+    List<Exclusion> leftOut = offers.leftOut(inputs, target.payer == Payer.SWEEP);
+    return new CheckedPlan(draft, remarks, waste, leftOut, followUp, Coin.ZERO);
   }
 
   /**
@@ -92,7 +84,8 @@ final class Checker {
     Spend spend = target.spend;
     if (config.settings.get(Setting.GOAL) != Goal.PRIVACY
         || target.payer != Payer.SENDER
-        || !target.eviction.isEmpty()) {
+        || target.amends()
+        || target.exactFee != null) {
       return 0;
     }
     for (long unit : ROUND_UNITS) {
@@ -114,14 +107,15 @@ final class Checker {
    */
   private Selection withWarnings(Selection pick, Draft draft) {
     Selection remarks = pick;
-    if (target.eviction.leastFee(draft.vsize)
-        > 1000 * (target.spend.feeRate().fee(draft.vsize).value + draft.parentFee.value)) {
+    if (target.exactFee == null
+        && target.eviction.leastFee(draft.vsize)
+            > 1000 * (target.spend.feeRate().fee(draft.vsize).value + draft.parentFee.value)) {
       remarks =
           remarks.note(
               "the fee is above the requested rate, since nodes take no replacement for less");
     }
-    if (draft.fee.isLessThan(LEAST_RELAYED.fee(draft.vsize))) {
-      remarks = remarks.note("nodes may not relay it: the rate is below " + LEAST_RELAYED);
+    if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {
+      remarks = remarks.note("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
     }
     List<Payment> payments = target.spend.payments();
     if (IntStream.range(0, draft.outputs.size())

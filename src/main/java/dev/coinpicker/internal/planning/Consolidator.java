@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.Lists;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Selection;
@@ -15,19 +16,21 @@ import org.bitcoinj.base.Coin;
 final class Consolidator {
   private final Pricing pricing;
   private final Limits limits;
-  private final Picker picker;
+  private final Checker checker;
+  private final Offers offers;
   private final List<Utxo> required;
   private final FeeRate later;
 
-  Consolidator(Pricing pricing, Limits limits, Picker picker, List<Utxo> required, FeeRate later) {
+  Consolidator(Pricing pricing, Limits limits, Checker checker, Offers offers, FeeRate later) {
     this.pricing = pricing;
     this.limits = limits;
-    this.picker = picker;
-    this.required = required;
+    this.checker = checker;
+    this.offers = offers;
     this.later = later;
+    required = offers.required;
   }
 
-  CheckedPlan best(List<Offer> offers) {
+  CheckedPlan best() {
     FeeRate rate = pricing.spend.feeRate();
     Optional<Refusal> overRate = limits.rateBreach(required);
     if (overRate.isPresent()) {
@@ -41,7 +44,7 @@ final class Consolidator {
             + later
             + " later");
     List<CheckedPlan> plans = new ArrayList<>();
-    offers.forEach(offer -> merge(offer).ifPresent(plans::add));
+    offers.byScriptType(spare()).forEach(offer -> merge(offer).ifPresent(plans::add));
     return plans.stream()
         .filter(plan -> plan.saving.isPositive())
         .max(Comparator.comparing(plan -> plan.saving))
@@ -50,17 +53,37 @@ final class Consolidator {
                 new Refusal.Unsupported(
                     "Nothing is worth merging at "
                         + rate
-                        + ": too few confirmed coins fit the fee budget and the limits to save anything"));
+                        + ": too few confirmed coins fit the fee budget and the limits to save anything,"
+                        + " once the largest are kept back to pay with"));
+  }
+
+  /**
+   * Returns the confirmed coins but for the largest, or as many as a usual payment takes. Without
+   * them the next payment would have to lift this whole transaction to its own rate.
+   */
+  private List<Candidate> spare() {
+    SortedCoins coins = pricing.sorted(offers.grouped(offers.upTo(Stage.CONFIRMED)));
+    if (coins.size() == 0
+        || required.stream().anyMatch(coin -> coin.value().isGreaterThan(coins.get(0).value()))) {
+      // Whoever names the largest coin means all of them.
+      return coins.largest(coins.size());
+    }
+    long missing = pricing.usualPayment() + later.fee(pricing.spend.baseVsize()).value;
+    int kept = 0;
+    while (missing > 0 && kept < coins.size()) {
+      missing -= coins.get(kept).value().subtract(later.fee(coins.get(kept++).vsize())).value;
+    }
+    return coins.largest(coins.size()).subList(missing > 0 ? 1 : kept, coins.size());
   }
 
   /**
    * Every vB saves alike, so the smallest coins go first: they tie up least while it is pending.
    */
-  private Optional<CheckedPlan> merge(Offer offer) {
+  private Optional<CheckedPlan> merge(List<Candidate> largestFirst) {
     List<Candidate> picked = new ArrayList<>();
     int inputRoom = limits.inputRoom(required);
     int sizeRoom = limits.sizeRoom(required);
-    for (Candidate candidate : Lists.reverse(picker.sorted(offer))) {
+    for (Candidate candidate : Lists.reverse(largestFirst)) {
       if (candidate.inputs() <= inputRoom && candidate.vsize() <= sizeRoom) {
         picked.add(candidate);
         inputRoom -= candidate.inputs();
@@ -71,11 +94,12 @@ final class Consolidator {
     for (int count = picked.size(); count >= 0; count--) {
       Selection pick = Selection.of(picked.subList(0, count)).by("consolidate");
       List<Utxo> inputs = Utxos.join(required, pick.candidates());
-      Coin fee = Coin.valueOf(pricing.fee(pricing.vsize(inputs, false), 0));
-      CheckedPlan plan = picker.check(pick.consolidating(inputs.size(), fee), offer).plan;
-      if (plan != null) {
+      Coin fee = Coin.valueOf(pricing.fee(pricing.layout.vsize(inputs, 0), 0));
+      Optional<CheckedPlan> plan = checker.check(pick.consolidating(inputs.size(), fee));
+      if (plan.isPresent()) {
         return Optional.of(
-            plan.withSaving(saving(plan.draft))
+            plan.get()
+                .withSaving(saving(plan.get().draft))
                 .withNote("the saving assumes that coins cost " + later + " later"));
       }
     }

@@ -11,45 +11,42 @@ import org.bitcoinj.base.Coin;
 public final class Draft {
   public final ImmutableList<Utxo> inputs;
   public final ImmutableList<Coin> outputs;
+
+  /** The change outputs, and their sum. */
+  public final ImmutableList<Coin> changes;
+
   public final Coin change;
   public final Coin fee;
   public final Coin parentFee;
   public final int vsize;
 
-  /** The bytes of the change output, or zero. */
+  /** The bytes of one change output, or zero. */
   public final int changeVsize;
 
   Draft(
       List<Utxo> inputs,
       List<Coin> outputs,
-      long change,
+      List<Coin> changes,
       long fee,
       long parentFee,
       int vsize,
       int changeVsize) {
-    long out = change + fee;
-    for (Coin output : outputs) {
-      out += output.value;
-    }
-    checkState(Utxos.value(inputs) == out, "the plan does not balance");
     this.inputs = ImmutableList.copyOf(inputs);
     this.outputs = ImmutableList.copyOf(outputs);
-    this.change = Coin.valueOf(change);
+    this.changes = ImmutableList.copyOf(changes);
+    change = changes.stream().reduce(Coin.ZERO, Coin::add);
     this.fee = Coin.valueOf(fee);
     this.parentFee = Coin.valueOf(parentFee);
     this.vsize = vsize;
-    this.changeVsize = changeVsize;
+    this.changeVsize = changes.isEmpty() ? 0 : changeVsize;
+    long out = outputs.stream().reduce(change, Coin::add).value + fee;
+    checkState(Utxos.value(inputs) == out, "the plan does not balance");
   }
 
   /** Returns it with its inputs in another order, and some of the change given to the miner. */
   Draft with(List<Utxo> reordered, long moreFee) {
+    List<Coin> less = moreFee == 0 ? changes : Change.resized(changes, change.value - moreFee);
     return new Draft(
-        reordered,
-        outputs,
-        change.value - moreFee,
-        fee.value + moreFee,
-        parentFee.value,
-        vsize,
-        changeVsize);
+        reordered, outputs, less, fee.value + moreFee, parentFee.value, vsize, changeVsize);
   }
 }

@@ -1,6 +1,8 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Multimap;
+import com.google.common.collect.MultimapBuilder;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.OwnChange;
 import dev.coinpicker.internal.mempool.Exposure;
@@ -53,9 +55,7 @@ public final class Eligibility {
     Map<TransactionOutPoint, @Nullable WalletCoin> named = new LinkedHashMap<>();
     Iterables.concat(scope.preAdded, settings.get(Setting.MUST_SPEND))
         .forEach(outPoint -> named.put(outPoint, null));
-    List<Utxo> confirmed = new ArrayList<>(coins.size());
-    List<Utxo> unconfirmed = new ArrayList<>();
-    List<Utxo> bait = new ArrayList<>();
+    Multimap<Stage, Utxo> stages = MultimapBuilder.enumKeys(Stage.class).arrayListValues().build();
     List<Exclusion> leftOut = new ArrayList<>();
     for (WalletCoin coin : coins) {
       if (!named.isEmpty() && named.containsKey(Utxos.outPoint(coin))) {
@@ -66,10 +66,8 @@ public final class Eligibility {
       reason = reason != null ? reason : unwanted(coin);
       if (reason != null) {
         leftOut.add(new Exclusion(coin, reason));
-      } else if (isBait(coin)) {
-        bait.add(coin);
       } else {
-        (coin.depth() >= Math.max(1, minDepth) ? confirmed : unconfirmed).add(coin);
+        stages.put(stage(coin), coin);
       }
     }
     List<Utxo> required = new ArrayList<>();
@@ -77,7 +75,24 @@ public final class Eligibility {
     Refusal.refuseIf(
         !mempool.canCoexist(required),
         "The coins to be spent are in conflicting transactions, which cannot all confirm");
-    return new Pool(required, confirmed, unconfirmed, bait, leftOut, mempool, exposure, outOfReach);
+    return new Pool(required, stages, leftOut, mempool, exposure, outOfReach);
+  }
+
+  private Stage stage(WalletCoin coin) {
+    if (coin.isFreed()) {
+      return Stage.FREED;
+    }
+    if (isBait(coin)) {
+      return Stage.BAIT;
+    }
+    if (coin.depth() >= Math.max(1, minDepth)) {
+      return Stage.CONFIRMED;
+    }
+    return isOwn(coin) ? Stage.OWN_CHANGE : Stage.UNCONFIRMED;
+  }
+
+  private boolean isOwn(WalletCoin coin) {
+    return coin.depth() > 0 ? coin.isOwnChange() : mempool.standing(coin.txId()) == Standing.OWN;
   }
 
   private static boolean isBait(WalletCoin coin) {
@@ -123,7 +138,7 @@ public final class Eligibility {
     if (coin.depth() >= Math.max(1, minDepth)) {
       return null;
     }
-    if (standing == null ? coin.isOwnChange() : standing == Standing.OWN) {
+    if (isOwn(coin)) {
       return youngChange(coin);
     }
     return minDepth == 0 ? null : LeftOut.Reason.UNCONFIRMED;

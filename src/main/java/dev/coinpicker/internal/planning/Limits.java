@@ -1,12 +1,14 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.mempool.Layout;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
+import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -17,29 +19,38 @@ final class Limits {
   /** bitcoinj refuses more serialized bytes than this, witnesses counted in full. */
   private static final int MAX_BYTES = 100_000;
 
-  /** The SegWit marker and flag. */
-  private static final int MARKER_BYTES = 2;
+  static final FeeRate LEAST_RELAYED = FeeRate.ofSatPerVb(1);
 
   /** A signed P2WPKH or P2PKH input at its largest. */
   private static final int USUAL_INPUT_BYTES = 149;
 
   private final Pricing pricing;
+  private final Layout layout;
   private final int maxInputs;
   private final int maxVsize;
   private final Coin maxFee;
   private final FeeRate maxFeeRate;
+  private final BigDecimal share;
 
   Limits(Settings settings, Pricing pricing) {
     this.pricing = pricing;
+    layout = pricing.layout;
     maxInputs = settings.get(Setting.MAX_INPUTS);
     maxVsize = settings.get(Setting.MAX_SIZE);
     maxFee = settings.get(Setting.MAX_FEE);
     maxFeeRate = settings.get(Setting.MAX_FEE_RATE);
+    share = settings.get(Setting.CONSOLIDATION_SHARE);
+  }
+
+  /** Returns by how much the bound of {@code auto} lets one fee exceed the least bare fee. */
+  long allowance() {
+    long ofPayment = share.multiply(BigDecimal.valueOf(pricing.spend.amount().value)).longValue();
+    return Math.max(ofPayment, pricing.spend.costOfChange().value);
   }
 
   /** Returns how many inputs an algorithm may add to the required ones. */
   int inputRoom(List<Utxo> required) {
-    int free = MAX_BYTES - bytes(required, true) - 2;
+    int free = MAX_BYTES - layout.bytes(required, 1) - 2;
     return Math.max(0, Math.min(maxInputs - required.size(), free / USUAL_INPUT_BYTES));
   }
 
@@ -47,8 +58,14 @@ final class Limits {
   int sizeRoom(List<Utxo> required) {
     long rate = pricing.spend.feeRate().satPerKvB();
     long cap = Math.min(maxVsize, pricing.ancestry.with(required).maxVsize());
-    long affordable = rate == 0 ? cap : maxFee.value * 1000 / rate;
-    return (int) Math.max(0, Math.min(cap, affordable) - pricing.byteVsize(required, false));
+    Coin fee = pricing.target.exactFee != null ? pricing.target.exactFee : maxFee;
+    long affordable = rate == 0 ? cap : fee.value * 1000 / rate;
+    return (int) Math.max(0, Math.min(cap, affordable) - layout.byteVsize(required, 0));
+  }
+
+  /** Returns false if no transaction with at least these figures is allowed. */
+  boolean leaveRoom(int inputs, int vsize, long fee) {
+    return inputs <= maxInputs && vsize <= maxVsize && fee <= maxFee.value;
   }
 
   boolean allow(Draft draft) {
@@ -67,7 +84,7 @@ final class Limits {
 
   /** Returns the error for a rate that no transaction may pay, whatever the wallet holds. */
   Optional<Refusal> rateBreach(List<Utxo> inputs) {
-    int vsize = pricing.vsize(inputs, false);
+    int vsize = layout.vsize(inputs, 0);
     FeeRate rate = pricing.spend.feeRate();
     return rate.compareTo(maxFeeRate) > 0
         ? Optional.of(overRate(rate, rate.fee(vsize), vsize))
@@ -82,22 +99,22 @@ final class Limits {
   }
 
   private Optional<String> sizeBreach(Draft draft) {
-    return sizeBreach(draft.inputs, draft.change.isPositive(), draft.vsize);
+    return sizeBreach(draft.inputs, draft.changes.size(), draft.vsize);
   }
 
-  private Optional<String> sizeBreach(List<Utxo> inputs, boolean withChange, int vsize) {
+  private Optional<String> sizeBreach(List<Utxo> inputs, int changes, int vsize) {
     if (inputs.size() > maxInputs) {
       return Optional.of(
           inputs.size() + " inputs, but " + Setting.MAX_INPUTS.key + " is " + maxInputs);
     }
-    int bytes = bytes(inputs, withChange);
+    int bytes = layout.bytes(inputs, changes);
     if (bytes > MAX_BYTES) {
       return Optional.of(bytes + " bytes once signed, but bitcoinj allows " + MAX_BYTES);
     }
     if (vsize > maxVsize) {
       return Optional.of(vsize + " vB, but " + Setting.MAX_SIZE.key + " is " + maxVsize);
     }
-    if (pricing.sigOpVsize(inputs, withChange) > Sizes.MAX_SIGOP_VSIZE) {
+    if (layout.sigOpVsize(inputs, changes) > Sizes.MAX_SIGOP_VSIZE) {
       return Optional.of("more signature operations than nodes relay");
     }
     int room = pricing.ancestry.with(inputs).maxVsize();
@@ -105,12 +122,6 @@ final class Limits {
         ? Optional.of(
             vsize + " vB, but its version and pending parents leave room for " + Math.max(0, room))
         : Optional.empty();
-  }
-
-  private int bytes(List<Utxo> inputs, boolean withChange) {
-    return MARKER_BYTES
-        + pricing.byteVsize(inputs, withChange)
-        + inputs.stream().mapToInt(input -> Sizes.raw(input) - input.vsize()).sum();
   }
 
   private Optional<Refusal> otherBreach(Draft draft) {
@@ -136,7 +147,12 @@ final class Limits {
     if (draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize))) {
       return Optional.of(overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize));
     }
-    return draft.change.isZero() && pricing.isTooSmall(draft.inputs)
+    long due = pricing.fee(draft.vsize, 0);
+    if (pricing.target.exactFee != null && draft.fee.value < due) {
+      String reason = "Nodes would not relay it for " + draft.fee + " sat: they ask " + due;
+      return Optional.of(new Refusal.Unsupported(reason + " sat for its " + draft.vsize + " vB"));
+    }
+    return draft.change.isZero() && layout.isTooSmall(draft.inputs)
         ? Optional.of(
             new Refusal.Unsupported(
                 "The transaction would be too small to relay: nodes want "
@@ -158,9 +174,8 @@ final class Limits {
     long most = 0;
     for (int count = 0; count <= order.size(); count++) {
       List<Utxo> inputs = Utxos.join(required, order.subList(0, count));
-      int vsize = pricing.vsize(inputs, false);
-      if (sizeBreach(inputs, false, vsize).isPresent()
-          || pricing.fee(vsize, pricing.ancestry.with(inputs).feeOwed()) > maxFee.value) {
+      int vsize = layout.vsize(inputs, 0);
+      if (sizeBreach(inputs, 0, vsize).isPresent() || pricing.bareFee(inputs) > maxFee.value) {
         break;
       }
       most = Math.max(most, pricing.sendable(inputs));

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.algorithm.Goal;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
@@ -11,13 +12,15 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.bitcoinj.base.Coin;
 
 /**
@@ -28,91 +31,101 @@ public final class Planner {
   private final Pool pool;
   private final Pricing pricing;
   private final Limits limits;
-  private final Candidates coins;
+  private final Offers offers;
   private final Checker checker;
-  private final Picker picker;
+  private final Selector selector;
   private final Goal goal;
 
   public Planner(Configuration config, Pool pool, Target target, byte[] secret) {
     this.pool = pool;
     Settings settings = config.settings;
     // At a rate of zero, no ancestor is owed anything.
-    FeeRate lift = settings.get(Setting.PAY_FOR_PARENTS) ? target.spend.feeRate() : FeeRate.ZERO;
+    boolean lifts = settings.get(Setting.PAY_FOR_PARENTS) && target.exactFee == null;
+    FeeRate lift = lifts ? target.spend.feeRate() : FeeRate.ZERO;
     pricing =
         new Pricing(
             target, pool.mempool.ancestry(lift, target.version, settings.get(Setting.CHAIN_LIMIT)));
     goal = settings.get(Setting.GOAL);
     limits = new Limits(settings, pricing);
-    coins = new Candidates(pool, target, pricing, settings);
-    checker =
-        new Checker(
-            config, target, pricing, limits, pool.exposure, Seeds.inputOrder(settings, secret));
-    picker = new Picker(config, target, pricing, limits, checker, coins.required, secret);
+    offers = new Offers(pool, pricing, settings);
+    selector = new Selector(config, pricing, limits, offers, secret);
+    checker = selector.checker;
   }
 
   /** Returns the plan, or throws the {@link Refusal} that says what stands in its way. */
   public CheckedPlan plan() {
-    Attempt attempt = pricing.payer == Payer.SWEEP ? Attempt.TOO_LITTLE : payFromTiers();
-    if (attempt.plan != null) {
-      return goal == Goal.COST ? orCheaperWithBait(attempt.plan) : attempt.plan;
-    }
-    Offer last = coins.everything();
-    List<Candidate> all =
-        Utxos.concat(picker.sorted(last), picker.sorted(coins.bait(last.leftOut)));
     if (pricing.payer == Payer.SWEEP) {
-      attempt = picker.check(Selection.of(all).by("sweep"), last);
-    } else if (attempt.overLimit == null) {
-      attempt =
-          picker.inOrder(
-              all, last, "the amount needs small coins that strangers sent to a used address");
+      List<Candidate> all = everything();
+      return checker.check(Selection.of(all).by("sweep")).orElseThrow(() -> refusal(all));
     }
-    if (attempt.plan == null && attempt.overLimit == null && pricing.payer == Payer.RECIPIENTS) {
-      last = coins.uneconomic(last.leftOut);
-      all = Utxos.concat(all, picker.sorted(last));
-      attempt = picker.inOrder(all, last, "the amount needs uneconomic coins");
+    for (Stage stage : Stage.values()) {
+      for (List<List<Candidate>> tier : offers.at(stage)) {
+        List<CheckedPlan> plans = new ArrayList<>();
+        tier.forEach(offer -> selector.payFrom(offer, stage).ifPresent(plans::add));
+        if (!plans.isEmpty()) {
+          return orCheaperWithBait(Collections.min(plans, Comparator.comparing(p -> p.waste)));
+        }
+      }
     }
-    if (attempt.plan != null) {
-      return attempt.plan;
-    }
-    throw attempt.overLimit != null
-        ? limits.refusal(attempt.overLimit, coins.required, all)
-        : shortage(Utxos.join(coins.required, all), last.leftOut);
+    throw refusal(everything());
   }
 
   /** Bait is never consolidated, so where only cost counts it must lower this very fee. */
   private CheckedPlan orCheaperWithBait(CheckedPlan plan) {
-    return coins
-        .withBait(plan.leftOut)
-        .filter(offer -> plan.pick.consolidated() == 0)
-        .map(offer -> picker.payFrom(offer).plan)
+    return Optional.of(offers.withBait())
+        .filter(offer -> goal == Goal.COST && !offer.isEmpty() && plan.pick.consolidated() == 0)
+        .flatMap(offer -> selector.payFrom(offer, Stage.CONFIRMED))
         .filter(
             other -> other.draft.fee.isLessThan(plan.draft.fee) && other.pick.consolidated() == 0)
         .orElse(plan);
   }
 
-  private Attempt payFromTiers() {
-    Attempt attempt = Attempt.TOO_LITTLE;
-    for (Supplier<List<Offer>> tier : coins.tiers()) {
-      attempt =
-          attempt.orElse(
-              () ->
-                  tier.get().stream()
-                      .map(picker::payFrom)
-                      .reduce(Attempt.TOO_LITTLE, Attempt::orBetter));
-    }
-    return attempt;
+  /** Returns the most that one transaction could spend, the largest first. */
+  private List<Candidate> everything() {
+    SortedCoins all = pricing.sorted(offers.richest(offers.upTo(Stage.FREED)));
+    return all.largest(all.size());
   }
 
-  private Refusal shortage(List<Utxo> inputs, List<Exclusion> unused) {
+  /** Names the limit that the cheapest way to pay would break or, if there is no way, the lack. */
+  private Refusal refusal(List<Candidate> all) {
+    List<Utxo> required = offers.required;
+    Optional<Draft> draft = Optional.empty();
+    int count = all.size();
+    if (pricing.payer != Payer.SWEEP) {
+      draft =
+          offers
+              .search(pricing.sorted(offers.grouped(offers.upTo(Stage.FREED))), null)
+              .below(Long.MAX_VALUE)
+              .flatMap(set -> pricing.settle(Utxos.join(required, set.candidates()), false));
+      count = Math.min(count, pricing.sorted(all).fewestReaching(pricing.target(required), 0));
+    }
+    while (!draft.isPresent() && count <= all.size()) {
+      draft = pricing.settle(Utxos.join(required, all.subList(0, count++)), false);
+    }
+    return draft
+        .filter(tooMuch -> !limits.allow(tooMuch))
+        .map(tooMuch -> limits.refusal(tooMuch, required, all))
+        .orElseGet(() -> shortage(Utxos.join(required, all)));
+  }
+
+  private Refusal shortage(List<Utxo> inputs) {
     // The 253rd input costs two more bytes, which the smallest coins together may not be worth.
     List<Utxo> shortCount =
-        inputs.subList(0, Math.min(inputs.size(), Math.max(252, coins.required.size())));
+        inputs.subList(0, Math.min(inputs.size(), Math.max(252, offers.required.size())));
     long missing = Math.min(pricing.missing(inputs), pricing.missing(shortCount));
+    if (missing < 0
+        && pricing.target.exactFee != null
+        && -missing < pricing.spend.leastChange().amount().value) {
+      return new Refusal.Unsupported(
+          "The exact fee would leave "
+              + -missing
+              + " sat of change, which is dust; add it to the fee");
+    }
     if (missing <= 0) {
       return new Refusal.Unsupported(
           "The amount needs coins that cannot be spent together until pending transactions confirm");
     }
-    Map<LeftOut.Reason, Coin> unavailable = pool.unavailable(unused);
+    Map<LeftOut.Reason, Coin> unavailable = pool.unavailable(offers.leftOut(inputs, true));
     String headline = "Insufficient money: " + missing + " sat missing";
     if (inputs.isEmpty() && pricing.payer == Payer.SWEEP) {
       headline =
@@ -126,8 +139,11 @@ public final class Planner {
 
   /** Returns the plan that spends exactly these inputs, if they pay within the limits. */
   public Optional<CheckedPlan> exactly(List<Utxo> inputs, Selection remarks) {
-    boolean possible = coins.required.isEmpty() && inputs.stream().allMatch(this::isWorthSpending);
-    return Optional.ofNullable(possible ? checker.check(inputs, remarks, pool.leftOut).plan : null);
+    boolean possible = offers.required.isEmpty() && inputs.stream().allMatch(this::isWorthSpending);
+    return checker
+        .draft(inputs, remarks)
+        .filter(draft -> possible)
+        .map(draft -> checker.plan(draft, remarks));
   }
 
   public List<Utxo> optional() {
@@ -167,7 +183,9 @@ public final class Planner {
     // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
     Set<Utxo> inputs = new HashSet<>(earlier.draft.inputs);
     List<Utxo> current =
-        Utxos.filter(Utxos.concat(pool.required, pool.unconfirmed), inputs::contains);
+        Utxos.filter(
+            Utxos.concat(pool.required, pool.optional()),
+            coin -> coin.depth() == 0 && inputs.contains(coin));
     return pricing.ancestry.with(current).allows(earlier.draft.vsize)
             && pool.exposure.allows(earlier.draft.inputs)
             && limits.allow(earlier.draft)
@@ -177,22 +195,21 @@ public final class Planner {
 
   /** Returns the plan that merges the coins that cost less now than at a later rate. */
   public CheckedPlan consolidate(FeeRate later) {
-    return new Consolidator(pricing, limits, picker, coins.required, later).best(coins.settled());
+    return new Consolidator(pricing, limits, checker, offers, later).best();
   }
 
   /** Returns the coins that a sweep would take if it had no limit on size and fee. */
   public List<Utxo> spendable() {
-    Offer offer = coins.everything();
-    return Utxos.join(
-        coins.required, Utxos.concat(offer.candidates, coins.bait(offer.leftOut).candidates));
+    return Utxos.join(offers.required, offers.richest(offers.upTo(Stage.FREED)));
   }
 
   /** Throws if a fee and a size that were settled elsewhere break a limit. */
   public void checkLimits(List<Utxo> inputs, Coin fee, int vsize) {
     Coin sent = Coin.valueOf(Utxos.value(inputs)).subtract(fee);
-    Draft draft = new Draft(inputs, ImmutableList.of(sent), 0, fee.value, 0, vsize, 0);
+    Draft draft =
+        new Draft(inputs, ImmutableList.of(sent), ImmutableList.of(), fee.value, 0, vsize, 0);
     if (!limits.allow(draft)) {
-      throw limits.refusal(draft, coins.required, picker.sorted(coins.everything()));
+      throw limits.refusal(draft, offers.required, everything());
     }
   }
 }

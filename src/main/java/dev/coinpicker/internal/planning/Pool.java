@@ -3,8 +3,10 @@ package dev.coinpicker.internal.planning;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
+import com.google.common.collect.Multimap;
+import com.google.common.collect.Multimaps;
 import com.google.common.math.LongMath;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Exposure;
@@ -28,15 +30,8 @@ public final class Pool {
   /** Pre-added and must-spend coins. */
   public final ImmutableList<Utxo> required;
 
-  final ImmutableList<Utxo> confirmed;
-
-  /** Eligible, but spent only if the confirmed coins cannot pay. */
-  final ImmutableList<Utxo> unconfirmed;
-
-  /**
-   * Small coins that strangers sent to an address that was spent from. Spending one links it again.
-   */
-  final ImmutableList<Utxo> bait;
+  /** The other eligible coins, by the stage that first offers them. */
+  final ImmutableListMultimap<Stage, Utxo> stages;
 
   final ImmutableList<Exclusion> leftOut;
   final Mempool mempool;
@@ -45,17 +40,13 @@ public final class Pool {
 
   Pool(
       List<Utxo> required,
-      Collection<? extends Utxo> confirmed,
-      List<Utxo> unconfirmed,
-      List<Utxo> bait,
+      Multimap<Stage, Utxo> stages,
       List<Exclusion> leftOut,
       Mempool mempool,
       Exposure exposure,
       Supplier<List<Exclusion>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
-    this.confirmed = ImmutableList.copyOf(confirmed);
-    this.unconfirmed = ImmutableList.copyOf(unconfirmed);
-    this.bait = ImmutableList.copyOf(bait);
+    this.stages = ImmutableListMultimap.copyOf(stages);
     this.leftOut = ImmutableList.copyOf(leftOut);
     this.mempool = mempool;
     this.exposure = exposure;
@@ -71,9 +62,7 @@ public final class Pool {
     checkArgument(sum <= BitcoinNetwork.MAX_MONEY.value, "the coins exceed 21 million BTC");
     return new Pool(
         ImmutableList.of(),
-        coins,
-        ImmutableList.of(),
-        ImmutableList.of(),
+        ImmutableListMultimap.<Stage, Utxo>builder().putAll(Stage.CONFIRMED, coins).build(),
         ImmutableList.of(),
         Mempool.EMPTY,
         Exposure.NONE,
@@ -83,42 +72,26 @@ public final class Pool {
   /** Returns this pool with other required coins. */
   public Pool requiring(List<Utxo> coins) {
     Set<Utxo> taken = new HashSet<>(coins);
-    return new Pool(
-        coins,
-        Utxos.filter(confirmed, coin -> !taken.contains(coin)),
-        Utxos.filter(unconfirmed, coin -> !taken.contains(coin)),
-        Utxos.filter(bait, coin -> !taken.contains(coin)),
-        leftOut,
-        mempool,
-        exposure,
-        outOfReach);
+    Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> !taken.contains(coin));
+    return new Pool(coins, rest, leftOut, mempool, exposure, outOfReach);
   }
 
   /** Returns this pool without its optional pending coins. */
   public Pool withoutPending() {
-    List<Exclusion> more =
-        Lists.transform(
-            Utxos.<Utxo>filter(unconfirmed, coin -> coin.depth() == 0),
-            coin -> new Exclusion(coin, LeftOut.Reason.UNCONFIRMED));
-    return new Pool(
-        required,
-        confirmed,
-        Utxos.filter(unconfirmed, coin -> coin.depth() > 0),
-        bait,
-        Utxos.concat(leftOut, more),
-        mempool,
-        exposure,
-        outOfReach);
+    List<Exclusion> more = new ArrayList<>(leftOut);
+    Utxos.<Utxo>filter(stages.values(), coin -> coin.depth() == 0)
+        .forEach(coin -> more.add(new Exclusion(coin, LeftOut.Reason.UNCONFIRMED)));
+    Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> coin.depth() > 0);
+    return new Pool(required, rest, more, mempool, exposure, outOfReach);
   }
 
   /** Returns this pool for adding up, where no one transaction is to spend it all. */
   public Pool forBalance() {
-    return new Pool(
-        required, confirmed, unconfirmed, bait, leftOut, mempool, Exposure.NONE, outOfReach);
+    return new Pool(required, stages, leftOut, mempool, Exposure.NONE, outOfReach);
   }
 
   public List<Utxo> optional() {
-    return Utxos.concat(confirmed, Utxos.concat(unconfirmed, bait));
+    return stages.values().asList();
   }
 
   /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */

@@ -5,53 +5,52 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Ancestry;
-import dev.coinpicker.internal.mempool.Eviction;
-import dev.coinpicker.internal.mempool.Sizes;
+import dev.coinpicker.internal.mempool.Layout;
+import dev.coinpicker.internal.search.SortedCoins;
+import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 
 /** The one place where inputs become a fee, change and output amounts. */
 final class Pricing {
+  final Target target;
   final Spend spend;
   final Payer payer;
+  final Layout layout;
 
   /** That of a transaction without inputs. */
   final Ancestry ancestry;
 
-  private final Eviction eviction;
+  /** What recipients have borne in the replaced transaction: they bear only the increase. */
   private final long feePaid;
+
   private final long amount;
-  private final int outputsVsize;
-  private final int outputsSigOps;
-  private final int changeSigOps;
-  private final int changeVsize;
 
   /** What one more vB costs at most, in sat/kvB. */
   private final long marginalRate;
 
   Pricing(Target target, Ancestry ancestry) {
+    this.target = target;
+    this.ancestry = ancestry;
     spend = target.spend;
     payer = target.payer;
-    this.ancestry = ancestry;
-    eviction = target.eviction;
-    feePaid = target.feePaid;
-    marginalRate = Math.max(spend.feeRate().satPerKvB(), eviction.leastRate());
+    layout = new Layout(spend, payer == Payer.SELF);
+    feePaid = payer == Payer.RECIPIENTS ? target.replacedFee.value : 0;
+    marginalRate = Math.max(spend.feeRate().satPerKvB(), target.eviction.leastRate());
     amount =
         payer == Payer.SWEEP
             ? Math.max(1, spend.payments().get(0).dustLimit().value)
             : spend.amount().value + feePaid;
-    outputsVsize = spend.baseVsize();
-    outputsSigOps =
-        spend.payments().stream().mapToInt(payment -> Sizes.sigOpVsize(payment.script())).sum();
-    // Where nobody is paid, the one payment stands for the change.
-    changeSigOps = payer == Payer.SELF ? 0 : Sizes.sigOpVsize(spend.leastChange().script());
-    changeVsize = payer == Payer.SELF ? 0 : spend.changeVsize();
   }
 
   /** Returns a coin's value less the fee for its input, in millisatoshis. */
@@ -59,21 +58,57 @@ final class Pricing {
     return coin.value().value * 1000 - marginalRate * coin.vsize();
   }
 
-  /** Returns what a coin does towards the target if it brings a debt, both in millisatoshis. */
-  long contribution(Utxo coin, long debt) {
-    return payer == Payer.RECIPIENTS ? coin.value().value * 1000 : effectiveValue(coin) - debt;
+  /** Returns the most that a coin does towards the target, in millisatoshis. */
+  long mostBroughtBy(Utxo coin) {
+    // What a replacement must pay for those that it evicts may cover the input already.
+    boolean free = target.hasFixedSum() || !target.eviction.isEmpty();
+    return free ? coin.value().value * 1000 : effectiveValue(coin);
+  }
+
+  /** Returns an offer as an algorithm sees it: each candidate bears its ancestors' debt alone. */
+  List<Candidate> net(List<Candidate> offer, List<Utxo> required) {
+    Ancestry start = ancestry.with(required);
+    List<Candidate> net = new ArrayList<>(offer.size());
+    for (Candidate candidate : offer) {
+      if (candidate.depth() > 0 && target.eviction.isEmpty()) {
+        net.add(candidate);
+        continue;
+      }
+      long value =
+          candidate.coins().stream().mapToLong(this::effectiveValue).sum()
+              - start.with(candidate.coins()).debtBeyond(start);
+      if (value > 0) {
+        boolean same = target.hasFixedSum() || value == candidate.effectiveValue();
+        net.add(same ? candidate : Candidate.of(candidate.coins(), value));
+      }
+    }
+    return net;
+  }
+
+  /** Returns candidates in their one order. */
+  SortedCoins sorted(List<Candidate> offer) {
+    return new SortedCoins(Problem.builder(spend, offer, 1).build());
   }
 
   /** Returns the millisatoshis that further coins must add to these inputs. */
   long target(List<Utxo> inputs) {
-    long target = (amount - Utxos.value(inputs)) * 1000;
-    if (payer != Payer.RECIPIENTS) {
-      boolean needsChange = payer == Payer.SENDER && isTooSmall(inputs);
-      target += milliFee(vsize(inputs, needsChange), ancestry.with(inputs).feeOwed());
-      target += needsChange ? spend.leastChange().amount().value * 1000 : 0;
-    }
+    int changes = payer == Payer.SENDER && layout.isTooSmall(inputs) ? 1 : 0;
+    long target =
+        lack(inputs, layout.vsize(inputs, changes), ancestry.with(inputs).feeOwed())
+            + changes * spend.leastChange().amount().value * 1000;
     // Even a free payment of nothing needs an input.
     return inputs.isEmpty() ? Math.max(1, target) : target;
+  }
+
+  /** Returns no more than that, given the least that will be owed. */
+  long leastTarget(List<Utxo> inputs, long owed) {
+    // The last vB may have room for part of the next input.
+    return lack(inputs, layout.byteVsize(inputs, 0) - 1, owed);
+  }
+
+  private long lack(List<Utxo> inputs, int vsize, long owed) {
+    long fee = payer == Payer.RECIPIENTS ? 0 : charged(vsize, owed);
+    return (amount - Utxos.value(inputs)) * 1000 + fee;
   }
 
   /** Returns the satoshis that these inputs lack; zero or less if they can pay. */
@@ -86,36 +121,23 @@ final class Pricing {
     return Math.max(0, amount - missing(inputs));
   }
 
-  /** Returns the size that nodes charge for: the bytes or the signature operations. */
-  int vsize(List<Utxo> inputs, boolean withChange) {
-    return Math.max(byteVsize(inputs, withChange), sigOpVsize(inputs, withChange));
+  /** Returns the fee due for these inputs and their ancestors, without change or excess. */
+  long bareFee(List<Utxo> inputs) {
+    return fee(layout.vsize(inputs, 0), ancestry.with(inputs).feeOwed());
   }
 
-  int byteVsize(List<Utxo> inputs, boolean withChange) {
-    return outputsVsize + Utxos.vsize(inputs) + (withChange ? changeVsize : 0);
-  }
-
-  int sigOpVsize(List<Utxo> inputs, boolean withChange) {
-    return outputsSigOps
-        + (withChange ? changeSigOps : 0)
-        + inputs.stream().mapToInt(Sizes::sigOpVsize).sum();
-  }
-
-  /** Returns whether nodes would refuse the transaction for its few bytes, unless it has change. */
-  boolean isTooSmall(List<Utxo> inputs) {
-    int bytes =
-        inputs.isEmpty()
-            ? Sizes.EMPTY_INPUT_BYTES
-            : inputs.stream().mapToInt(Sizes::stripped).sum();
-    return outputsVsize + bytes < Sizes.LEAST_STRIPPED_BYTES;
-  }
-
+  /** Returns the fee that the rate and the nodes ask. An exact fee has to reach it. */
   long fee(int vsize, long owed) {
-    return roundUp(milliFee(vsize, owed));
+    return roundUp(due(vsize, owed));
   }
 
-  private long milliFee(int vsize, long owed) {
-    return Math.max(spend.feeRate().satPerKvB() * vsize + owed * 1000, eviction.leastFee(vsize));
+  private long due(int vsize, long owed) {
+    long atRate = spend.feeRate().satPerKvB() * vsize + owed * 1000;
+    return Math.max(atRate, target.eviction.leastFee(vsize));
+  }
+
+  private long charged(int vsize, long owed) {
+    return target.exactFee != null ? target.exactFee.value * 1000 : due(vsize, owed);
   }
 
   private static long roundUp(long millisatoshis) {
@@ -127,85 +149,80 @@ final class Pricing {
     if (missing(inputs) > 0) {
       return Optional.empty();
     }
-    int bare = vsize(inputs, false);
-    int full = vsize(inputs, true);
+    int vsize = layout.vsize(inputs, 0);
     long owed = ancestry.with(inputs).feeOwed();
-    long bareFee = fee(bare, owed);
-    long fullFee = fee(full, owed);
-    long leastChange = spend.leastChange().amount().value;
-    long surplus = Utxos.value(inputs) - amount - (payer == Payer.RECIPIENTS ? 0 : bareFee);
-
-    if (payer == Payer.SELF) {
+    long fee = roundUp(charged(vsize, owed));
+    long surplus = -roundUp(lack(inputs, vsize, owed));
+    List<Coin> none = ImmutableList.of();
+    if (payer == Payer.SELF || payer == Payer.SWEEP) {
+      List<Coin> rest = ImmutableList.of(Coin.valueOf(amount + surplus));
       return Optional.of(
-          new Draft(
-              inputs,
-              ImmutableList.of(),
-              amount + surplus,
-              bareFee,
-              owed,
-              bare,
-              spend.leastChange().vsize()));
+          payer == Payer.SELF
+              ? new Draft(inputs, none, rest, fee, owed, vsize, spend.changeVsize())
+              : new Draft(inputs, rest, none, fee, owed, vsize, 0));
     }
-    if (payer == Payer.SWEEP) {
-      return Optional.of(
-          new Draft(
-              inputs, ImmutableList.of(Coin.valueOf(amount + surplus)), 0, bareFee, owed, bare, 0));
-    }
-    if (payer == Payer.RECIPIENTS) {
-      if (surplus == 0 && !isTooSmall(inputs)) {
-        return Optional.of(
-            new Draft(inputs, deduct(bareFee - feePaid, 0), 0, bareFee, owed, bare, 0));
+    long waivable = preferChangeless && !target.hasFixedSum() ? spend.costOfChange().value : 0;
+    if (surplus > waivable || layout.isTooSmall(inputs)) {
+      for (List<Coin> parts = new ArrayList<>(target.changes);
+          !parts.isEmpty();
+          parts.remove(Collections.min(parts))) {
+        Optional<Draft> withChange = withChange(inputs, parts);
+        if (withChange.isPresent()) {
+          return withChange;
+        }
       }
-      // As in bitcoinj: the sender never pays more than the amount, so the recipient tops up dust.
-      long change = Math.max(surplus, leastChange);
-      return Optional.of(
-          new Draft(
-              inputs,
-              deduct(fullFee - feePaid, change - surplus),
-              change,
-              fullFee,
-              owed,
-              full,
-              changeVsize));
     }
-    List<Coin> outputs = Lists.transform(spend.payments(), Payment::amount);
-    long change = surplus + bareFee - fullFee;
-    boolean waived =
-        preferChangeless && surplus <= spend.costOfChange().value && !isTooSmall(inputs);
-    if (change >= leastChange && !waived) {
-      return Optional.of(new Draft(inputs, outputs, change, fullFee, owed, full, changeVsize));
+    long dust = fee(layout.vsize(inputs, 1), owed) - fee + spend.leastChange().amount().value - 1;
+    if (target.exactFee != null && surplus > 0) {
+      return Optional.empty();
     }
-    checkState(
-        surplus <= Math.max(spend.costOfChange().value, fullFee - bareFee + leastChange - 1),
-        "the plan would overpay the miner");
-    return Optional.of(new Draft(inputs, outputs, 0, bareFee + surplus, owed, bare, 0));
+    checkState(surplus <= Math.max(waivable, dust), "the plan would overpay the miner");
+    return Optional.of(new Draft(inputs, outputs(fee, 0), none, fee + surplus, owed, vsize, 0));
   }
 
-  /**
-   * Shares a fee equally among the outputs that are not OP_RETURN; the first also bears the rest.
-   */
-  private List<Coin> deduct(long fee, long topUp) {
-    long sharers =
-        spend.payments().stream().filter(payment -> payment.dustLimit().isPositive()).count();
-    long rest = fee % sharers + topUp;
-    List<Coin> outputs = new ArrayList<>();
-    for (Payment payment : spend.payments()) {
-      long share = 0;
-      if (payment.dustLimit().isPositive()) {
-        share = fee / sharers + rest;
-        rest = 0;
-      }
-      outputs.add(Coin.valueOf(payment.amount().value - share));
+  /** Returns the transaction with change outputs like these, unless one would be dust. */
+  Optional<Draft> withChange(List<Utxo> inputs, List<Coin> parts) {
+    int vsize = layout.vsize(inputs, parts.size());
+    long owed = ancestry.with(inputs).feeOwed();
+    long fee = roundUp(charged(vsize, owed));
+    long rest = -roundUp(lack(inputs, vsize, owed));
+    Coin least = spend.leastChange().amount();
+    // As in bitcoinj: the sender never pays more than the amount, so the recipient tops up dust.
+    long topUp = payer == Payer.RECIPIENTS && parts.size() == 1 ? least.value - rest : 0;
+    List<Coin> changes = Change.resized(parts, rest + Math.max(0, topUp));
+    List<Coin> outputs = outputs(fee, Math.max(0, topUp));
+    return Optional.of(new Draft(inputs, outputs, changes, fee, owed, vsize, spend.changeVsize()))
+        .filter(draft -> !Collections.min(changes).isLessThan(least));
+  }
+
+  /** Shares a recipients' fee equally among its bearers; the first also bears the rest. */
+  private List<Coin> outputs(long fee, long topUp) {
+    List<Coin> outputs = new ArrayList<>(Lists.transform(spend.payments(), Payment::amount));
+    int[] bearers =
+        IntStream.range(0, payer == Payer.RECIPIENTS ? outputs.size() : 0)
+            .filter(i -> spend.payments().get(i).dustLimit().isPositive())
+            .filter(i -> target.bearers.isEmpty() || target.bearers.contains(i))
+            .toArray();
+    for (int i : bearers) {
+      long rest = i == bearers[0] ? (fee - feePaid) % bearers.length + topUp : 0;
+      outputs.set(i, Coin.valueOf(outputs.get(i).value - (fee - feePaid) / bearers.length - rest));
     }
     return outputs;
   }
 
+  /** Returns the median of the wallet's past payments to others, or zero. */
+  long usualPayment() {
+    long[] past =
+        spend.history().stream().mapToLong(p -> p.amount().value).filter(a -> a > 0).toArray();
+    Arrays.sort(past);
+    return past.length == 0 ? 0 : past[past.length / 2];
+  }
+
   /** Returns Bitcoin Core's waste metric for a whole transaction. */
   Coin waste(Draft draft, FeeRate longTermRate) {
+    int inputs = layout.byteVsize(draft.inputs, 0) - spend.baseVsize();
     long later =
-        longTermRate.satPerKvB()
-            * ((draft.change.isPositive() ? spend.changeInputVsize() : 0)
-                - Utxos.vsize(draft.inputs));
+        longTermRate.satPerKvB() * (draft.changes.size() * spend.changeInputVsize() - inputs);
     return draft.fee.add(
         Coin.valueOf((later - spend.feeRate().satPerKvB() * spend.baseVsize()) / 1000));
   }

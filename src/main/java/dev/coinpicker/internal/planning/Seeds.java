@@ -14,7 +14,6 @@ import java.security.SecureRandom;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.UnaryOperator;
 
 /**
  * Seeds random algorithms so that the same payment draws the same coins, yet no outsider can tell
@@ -54,23 +53,21 @@ public final class Seeds {
   /**
    * Returns an order of coins that looks random to all who lack the key, and is the same each time.
    */
-  static UnaryOperator<List<Utxo>> inputOrder(Settings settings, byte[] secret) {
-    return coins -> {
-      ByteBuffer key = ByteBuffer.wrap(Hashing.sha256().hashBytes(key(settings, secret)).asBytes());
-      HashFunction keyed = Hashing.sipHash24(key.getLong(), key.getLong());
-      IdentityHashMap<Utxo, Long> ranks = new IdentityHashMap<>();
-      coins.forEach(
-          coin ->
-              ranks.put(
-                  coin,
-                  keyed
-                      .newHasher()
-                      .putBytes(coin.txId().getBytes())
-                      .putInt(coin.index())
-                      .hash()
-                      .asLong()));
-      return ImmutableList.sortedCopyOf(Comparator.comparing(ranks::get), coins);
-    };
+  static List<Utxo> shuffled(Settings settings, byte[] secret, List<Utxo> coins) {
+    ByteBuffer key = ByteBuffer.wrap(Hashing.sha256().hashBytes(key(settings, secret)).asBytes());
+    HashFunction keyed = Hashing.sipHash24(key.getLong(), key.getLong());
+    IdentityHashMap<Utxo, Long> ranks = new IdentityHashMap<>();
+    coins.forEach(
+        coin ->
+            ranks.put(
+                coin,
+                keyed
+                    .newHasher()
+                    .putBytes(coin.txId().getBytes())
+                    .putInt(coin.index())
+                    .hash()
+                    .asLong()));
+    return ImmutableList.sortedCopyOf(Comparator.comparing(ranks::get), coins);
   }
 
   private static byte[] key(Settings settings, byte[] secret) {

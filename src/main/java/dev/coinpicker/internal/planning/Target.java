@@ -1,66 +1,74 @@
 package dev.coinpicker.internal.planning;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.model.PastPayment;
 import dev.coinpicker.model.Spend;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
+import org.jspecify.annotations.Nullable;
 
-/** What a transaction has to do, whichever coins it spends. Immutable. */
+/** What a transaction has to do, whichever coins it spends. Only a fresh copy is written to. */
 public final class Target {
-  final Spend spend;
-  final Payer payer;
+  Spend spend;
+  Payer payer;
   final long version;
 
   /** How many of the required coins are inputs already, and so keep their places. */
-  final int preAdded;
+  int preAdded;
 
   /** Whether an input that the payment does not need would do harm. */
-  final boolean minimal;
+  boolean minimal;
 
-  final Eviction eviction;
+  Eviction eviction = Eviction.NONE;
+  Coin replacedFee = Coin.ZERO;
+  @Nullable Coin exactFee;
 
-  /** The fee of the replaced transaction, where its recipients are to bear only the increase. */
-  final long feePaid;
+  /** The change outputs to keep. The largest takes up the difference. */
+  List<Coin> changes = ImmutableList.of(Coin.ZERO);
 
-  private Target(
-      Spend spend,
-      Payer payer,
-      long version,
-      int preAdded,
-      boolean minimal,
-      Eviction eviction,
-      long feePaid) {
+  /** The positions of the payments that bear a recipients' fee; if empty, all that can. */
+  Set<Integer> bearers = ImmutableSet.of();
+
+  private Target(Spend spend, Payer payer, long version) {
     this.spend = spend;
     this.payer = payer;
     this.version = version;
-    this.preAdded = preAdded;
-    this.minimal = minimal;
-    this.eviction = eviction;
-    this.feePaid = feePaid;
+  }
+
+  private Target copy(Consumer<Target> edit) {
+    Target copy = new Target(spend, payer, version);
+    copy.preAdded = preAdded;
+    copy.minimal = minimal;
+    copy.eviction = eviction;
+    copy.replacedFee = replacedFee;
+    copy.exactFee = exactFee;
+    copy.changes = changes;
+    copy.bearers = bearers;
+    edit.accept(copy);
+    return copy;
   }
 
   public static Target of(Spend spend, Payer payer, long version) {
     // What is not needed would leave the wallet with the change.
-    return new Target(
-        spend,
-        payer,
-        version,
-        0,
-        payer == Payer.SELF || !spend.changeType().isPresent(),
-        Eviction.NONE,
-        0);
+    boolean minimal = payer == Payer.SELF || !spend.changeType().isPresent();
+    return new Target(spend, payer, version).copy(t -> t.minimal = minimal);
   }
 
   /** Returns a target whose change may or may not stay in the wallet. */
   public static Target withUnknownChange(Spend spend, Payer payer) {
-    return new Target(
-        spend.withChange(spend.leastChange(), null), payer, 1, 0, false, Eviction.NONE, 0);
+    return new Target(spend.withChange(spend.leastChange(), null), payer, 1);
   }
 
   public Target withPreAdded(int count) {
-    return new Target(spend, payer, version, count, minimal, eviction, feePaid);
+    return copy(t -> t.preAdded = count);
   }
 
   /** Returns this target with every input left where the algorithm put it. */
@@ -69,19 +77,66 @@ public final class Target {
   }
 
   public Target withHistory(List<PastPayment> history) {
-    return new Target(
-        spend.withHistory(history), payer, version, preAdded, minimal, eviction, feePaid);
+    return copy(t -> t.spend = spend.withHistory(history));
   }
 
   /** Returns this target as the replacement of a transaction that paid this fee. */
   public Target replacing(Eviction evicted, Coin fee) {
-    return new Target(
-        spend, payer, version, preAdded, true, evicted, payer == Payer.RECIPIENTS ? fee.value : 0);
+    return copy(
+        t -> {
+          t.minimal = true;
+          t.eviction = evicted;
+          t.replacedFee = fee;
+        });
+  }
+
+  /** Keeps a replaced transaction's change outputs. If money is short, the smallest go first. */
+  public Target withChanges(List<Coin> amounts) {
+    return amounts.isEmpty() ? this : copy(t -> t.changes = ImmutableList.copyOf(amounts));
+  }
+
+  /** Pays exactly this fee. The rate becomes the least that nodes relay, which it has to reach. */
+  public Target withFee(Coin fee) {
+    checkArgument(
+        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
+        "a fee must be between 0 and 21 million BTC, not %s sat",
+        fee);
+    return copy(
+        t -> {
+          t.minimal = true;
+          t.exactFee = fee;
+          t.spend =
+              Spend.of(spend.payments(), Limits.LEAST_RELAYED)
+                  .withChange(spend.leastChange(), spend.changeType().orElse(null));
+        });
+  }
+
+  /** Takes the fee, or a replacement's increase, from the payments at these positions. */
+  public Target withFeeFrom(Set<Integer> positions) {
+    Refusal.refuseIf(positions.isEmpty(), "No output is named to bear the fee");
+    int count = payer == Payer.SELF ? 0 : spend.payments().size();
+    for (int position : positions) {
+      String complaint = "Output " + position + " cannot bear the fee: ";
+      Refusal.refuseIf(
+          position < 0 || position >= count, complaint + "there are " + count + ", counted from 0");
+      Refusal.refuseIf(
+          spend.payments().get(position).dustLimit().isZero(), complaint + "it is an OP_RETURN");
+    }
+    return copy(
+        t -> {
+          t.payer = payer == Payer.SWEEP ? payer : Payer.RECIPIENTS;
+          t.bearers = ImmutableSet.copyOf(positions);
+        });
   }
 
   /** Returns whether it only amends what the wallet has sent or holds, and makes no new payment. */
   boolean amends() {
     return payer == Payer.SELF || !eviction.isEmpty();
+  }
+
+  /** Returns whether what the inputs must hold is the same however many they are. */
+  boolean hasFixedSum() {
+    return payer == Payer.RECIPIENTS || exactFee != null;
   }
 
   /** Returns a later transaction like this one, for some of the upcoming payments. */

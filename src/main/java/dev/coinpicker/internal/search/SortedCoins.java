@@ -7,6 +7,7 @@ import dev.coinpicker.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** Candidates by falling effective value, with the sums and look-ups that searches prune by. */
 public final class SortedCoins {
@@ -15,8 +16,12 @@ public final class SortedCoins {
   /** {@code sums[i]} is the effective value of the first {@code i} candidates. */
   private final long[] sums;
 
+  private final IntUnaryOperator vsizes;
+  private int lightest = -1;
+
   public SortedCoins(Problem problem) {
     candidates = problem.candidates();
+    vsizes = i -> problem.vsizeAt(i) / problem.inputsAt(i);
     sums = new long[candidates.size() + 1];
     for (int i = 0; i < candidates.size(); i++) {
       sums[i + 1] = sums[i] + problem.effectiveValueAt(i);
@@ -26,6 +31,7 @@ public final class SortedCoins {
   /** Takes some members of a larger list, without another visit to each candidate. */
   SortedCoins(SortedCoins whole, int[] indexes) {
     candidates = Lists.transform(Ints.asList(indexes), whole::get);
+    vsizes = i -> whole.vsizes.applyAsInt(indexes[i]);
     sums = new long[indexes.length + 1];
     for (int i = 0; i < indexes.length; i++) {
       sums[i + 1] = sums[i] + whole.value(indexes[i]);
@@ -38,6 +44,21 @@ public final class SortedCoins {
 
   public Candidate get(int index) {
     return candidates.get(index);
+  }
+
+  public List<Candidate> largest(int count) {
+    return candidates.subList(0, count);
+  }
+
+  /** Returns a candidate whose inputs are of the smallest size. There must be one. */
+  public Candidate lightest() {
+    if (lightest < 0) {
+      lightest = 0;
+      for (int i = 1; i < size(); i++) {
+        lightest = vsizes.applyAsInt(i) < vsizes.applyAsInt(lightest) ? i : lightest;
+      }
+    }
+    return get(lightest);
   }
 
   public long value(int index) {

@@ -7,8 +7,10 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Ordering;
 import com.google.common.collect.Sets;
 import dev.coinpicker.algorithm.Algorithms;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
@@ -24,13 +26,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.bitcoinj.base.Coin;
 
-/** Runs the algorithm on an offer, holds it to the rules that bind all of them, and falls back. */
-final class Picker {
+/** Runs the algorithm on an offer, and searches for the least fee where its pick will not do. */
+final class Selector {
   private static final Algorithm SMALLEST =
       Algorithms.optimization(BigDecimal.ZERO, Coin.ZERO, Setting.SEARCH_BUDGET.defaultValue);
-
-  /** Past this many inputs, pending coins too are priced in batches. */
-  private static final int MAX_EXACT = 100;
 
   private static final Selection NOTHING = Selection.of(ImmutableList.of());
 
@@ -38,46 +37,85 @@ final class Picker {
   private final Target target;
   private final Pricing pricing;
   private final Limits limits;
-  private final Checker checker;
-  private final List<Utxo> required;
+  final Checker checker;
+  private final Offers offers;
   private final byte[] secret;
 
-  Picker(
-      Configuration config,
-      Target target,
-      Pricing pricing,
-      Limits limits,
-      Checker checker,
-      List<Utxo> required,
-      byte[] secret) {
+  Selector(Configuration config, Pricing pricing, Limits limits, Offers offers, byte[] secret) {
     this.config = config;
-    this.target = target;
     this.pricing = pricing;
     this.limits = limits;
-    this.checker = checker;
-    this.required = required;
+    this.offers = offers;
     this.secret = secret;
+    target = pricing.target;
+    checker = new Checker(config, pricing, limits, offers, secret);
   }
 
-  Attempt payFrom(Offer offer) {
-    long missing = pricing.target(required);
-    Attempt bare =
-        missing > 0
-            ? Attempt.TOO_LITTLE
-            : check(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"), offer);
-    return bare.orElse(() -> select(problem(offer, Math.max(1, missing + offer.debt)), offer));
-  }
-
-  private Attempt select(Problem problem, Offer offer) {
-    String inexact = config.name + " could not reach the exact fee";
-    if (!canReachTarget(problem)) {
-      return fallBack(problem, offer, inexact, true);
+  Optional<CheckedPlan> payFrom(List<Candidate> offer, Stage stage) {
+    if (checker.draft(NOTHING).isPresent()) {
+      return checker.check(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
+    }
+    List<Candidate> net = pricing.net(offer, offers.required);
+    Problem problem = problem(net);
+    boolean indebted = !net.equals(offer);
+    SortedCoins sorted = indebted ? pricing.sorted(offer) : new SortedCoins(problem);
+    if (stage.lastResort != null || !canReachTarget(problem)) {
+      String reason =
+          stage.lastResort != null
+              ? stage.lastResort
+              : config.name + " could not reach the exact fee";
+      return leastFee(sorted, problem).flatMap(set -> checker.check(set.note(reason)));
     }
     Selection pick = restrained(validated(config.algorithm.select(problem), problem), problem);
-    Attempt attempt = check(pick, offer);
+    Optional<Draft> draft = checker.draft(pick);
+    if (draft.isPresent()) {
+      return checker.check(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
+    }
     String reason =
-        attempt.overLimit == null ? inexact : "the pick of " + config.name + " broke a limit";
-    return attempt.orElse(() -> fallBack(problem, offer, reason, pick.isFinished()));
+        pricing.missing(Utxos.join(offers.required, pick.candidates())) > 0
+            ? config.name + " could not reach the exact fee"
+            : "the pick of " + config.name + " broke a limit";
+    return leastFee(sorted, problem)
+        .flatMap(set -> checker.check(set.note(reason).finished(pick.isFinished())));
+  }
+
+  /** Where an offer is too large to search to the end, its smallest or richest part may pay. */
+  private Optional<Selection> leastFee(SortedCoins offer, Problem problem) {
+    Optional<Selection> found = offers.search(offer, limits).below(Long.MAX_VALUE);
+    if (!found.isPresent() && canReachTarget(problem)) {
+      found =
+          Optional.of(SMALLEST.select(problem).by("optimization"))
+              .filter(set -> checker.draft(set).isPresent());
+    }
+    return found.isPresent() || offer.sum(0, offer.size()) < pricing.leastTarget(offers.required, 0)
+        ? found
+        : offers
+            .search(pricing.sorted(offers.richest(offer.largest(offer.size()))), limits)
+            .below(Long.MAX_VALUE);
+  }
+
+  /**
+   * Holds a pick to the bound on one fee. An algorithm sees neither the debts that coins share nor
+   * those that fall on the recipients, so it can miss a far cheaper set.
+   */
+  private Optional<Selection> cheaperThan(
+      Draft draft, Selection pick, SortedCoins offer, boolean indebted) {
+    Settings settings = config.settings;
+    boolean recipientsLift = pricing.payer == Payer.RECIPIENTS && draft.parentFee.isPositive();
+    boolean bounded =
+        config.searches
+            && !target.amends()
+            && (config.name.equals("auto") || indebted)
+            && settings.get(Setting.AUTO_MIN_CHANGE).isZero()
+            && (pick.consolidated() == 0 || !settings.get(Setting.MAX_CONSOLIDATION).isPresent());
+    if (!recipientsLift && !bounded) {
+      return Optional.empty();
+    }
+    return offers
+        .search(offer, limits)
+        .below(draft.fee.value - (recipientsLift ? 0 : limits.allowance()))
+        .filter(set -> checker.draft(set).get().fee.isLessThan(draft.fee))
+        .map(set -> set.note("the pick of " + config.name + " would cost " + draft.fee + " sat"));
   }
 
   private static boolean canReachTarget(Problem problem) {
@@ -107,12 +145,10 @@ final class Picker {
     if (problem.recipientsPay() && config.searches) {
       Selection smallest = SMALLEST.select(problem);
       if (vsize(smallest, problem) < vsize(pick, problem)) {
+        String harm = target.exactFee != null ? "lowered the rate" : "cost the recipients more";
         return smallest
             .by("optimization")
-            .note(
-                "the recipients pay, and the pick of "
-                    + config.name
-                    + " would have cost them more");
+            .note("the pick of " + config.name + " would have " + harm);
       }
     }
     boolean mayLeave = !problem.spend().changeType().isPresent();
@@ -148,71 +184,21 @@ final class Picker {
     return pick.algorithm().map(fewer::by).orElse(fewer);
   }
 
-  /**
-   * The largest coins make the fewest inputs; with mixed script types, others may be smaller in
-   * size.
-   */
-  private Attempt fallBack(Problem problem, Offer offer, String reason, boolean finished) {
-    Optional<Selection> fewest = largestFirst(problem.candidates());
-    Attempt attempt =
-        fewest
-            .map(pick -> check(pick.note(reason).finished(finished), offer))
-            .orElse(Attempt.TOO_LITTLE);
-    return !fewest.isPresent() || !canReachTarget(problem)
-        ? attempt
-        : attempt.orElse(
-            () ->
-                check(
-                    SMALLEST.select(problem).by("optimization").note(reason).finished(finished),
-                    offer));
-  }
-
-  /** Takes candidates in the order given, without the algorithm. */
-  Attempt inOrder(List<Candidate> candidates, Offer offer, String reason) {
-    return largestFirst(candidates)
-        .map(pick -> check(pick.note(reason), offer))
-        .orElse(Attempt.TOO_LITTLE);
-  }
-
-  /** Uses exact prices, which effective values only approximate where coins share costs. */
-  private Optional<Selection> largestFirst(List<Candidate> candidates) {
-    int count = 0;
-    long missing = pricing.target(required);
-    while (count < candidates.size() && (missing > 0 || count == 0)) {
-      // Adding many at a time keeps this linear; a shared pending parent is the one overestimate.
-      do {
-        missing -= candidates.get(count++).effectiveValue();
-      } while (missing > 0
-          && count < candidates.size()
-          && (candidates.get(count - 1).depth() > 0 || count > MAX_EXACT));
-      missing = pricing.target(Utxos.join(required, candidates.subList(0, count)));
-    }
-    return missing > 0 || count == 0
-        ? Optional.empty()
-        : Optional.of(Selection.of(candidates.subList(0, count)).by("highest-value-first"));
-  }
-
-  /** Returns an offer's candidates in their one order. */
-  List<Candidate> sorted(Offer offer) {
-    return problem(offer, 1).candidates();
-  }
-
-  Attempt check(Selection pick, Offer offer) {
-    return checker.check(Utxos.join(required, pick.candidates()), pick, offer.leftOut);
-  }
-
-  private Problem problem(Offer offer, long wanted) {
+  private Problem problem(List<Candidate> candidates) {
     Spend spend = pricing.spend;
+    List<Utxo> required = offers.required;
     FeeRate later = config.longTermRate();
     // Where nothing may be consolidated, no input must look like a bargain.
     boolean tidies = spend.changeType().isPresent() && !target.minimal;
     return Problem.builder(
-            tidies ? spend : spend.withChange(spend.leastChange(), null), offer.candidates, wanted)
+            tidies ? spend : spend.withChange(spend.leastChange(), null),
+            candidates,
+            Math.max(1, pricing.target(required)))
         .required(required)
-        .recipientsPay(pricing.payer == Payer.RECIPIENTS)
+        .recipientsPay(target.hasFixedSum())
         .limits(limits.inputRoom(required), limits.sizeRoom(required))
         .longTermRate(tidies ? later : Ordering.natural().min(later, spend.feeRate()))
-        .seed(Seeds.derive(config.settings, secret, spend, offer.candidates))
+        .seed(Seeds.derive(config.settings, secret, spend, candidates))
         .build();
   }
 }
