@@ -6,8 +6,6 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
-import dev.coinpicker.internal.planning.Utxos;
-import dev.coinpicker.model.InputType;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -52,13 +50,11 @@ public final class FeeLoop {
     firstTarget = target;
     payer = RequestTerms.payer(request);
     Transaction tx = request.tx;
-    // bitcoinj adds a selection with final sequences, and prices P2SH by a rule of its own.
-    boolean plain =
-        tx.getInputs().isEmpty()
-            && inputs.areFinal()
-            && plan.inputs.stream().noneMatch(coin -> coin.type() == InputType.P2SH);
+    // bitcoinj adds a selection with final sequences. Where it takes its own fee from the outputs,
+    // an empty selection keeps its estimates of signatures out of that fee.
+    boolean plain = payer == Payer.SENDER && tx.getInputs().isEmpty() && inputs.areFinal();
     picked = plain ? coins : ImmutableList.of();
-    int selected = (plain ? Utxos.vsize(plan.inputs) : 0) + plan.changeVsize;
+    int selected = plan.changeVsize;
     long rate = RequestTerms.feeRate(request).satPerKvB();
     long roundOneFee = rate * (roundOneBytes + selected) / 1000;
     // With no fee of its own, bitcoinj stops after round one, whose outputs it has already read.

@@ -3,7 +3,6 @@ package dev.coinpicker.internal.reading;
 import com.google.common.collect.Collections2;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.PendingTx;
-import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.mempool.Standing;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,14 +12,11 @@ import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
-import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
 import org.bitcoinj.wallet.WalletTransaction;
 
 /** Reads a wallet's pending transactions into plain numbers. */
 public final class PendingReader {
-  /** The largest output to an address. A bare multisig is longer. */
-  private static final int USUAL_OUTPUT_BYTES = 43;
 
   private final Wallet wallet;
   private final WalletKeys keys;
@@ -46,7 +42,13 @@ public final class PendingReader {
       standing = dead.containsKey(input.getOutpoint().hash()) ? Standing.DEAD : standing;
     }
     return new PendingTx(
-        tx.getTxId(), inputs, tx.getVersion(), vsize(tx), keys.fee(tx), standing, own);
+        tx.getTxId(),
+        inputs,
+        tx.getVersion(),
+        new TxSizes(keys).vsize(tx),
+        keys.fee(tx),
+        standing,
+        own);
   }
 
   /**
@@ -66,45 +68,5 @@ public final class PendingReader {
         && !tx.isFinal(
             wallet.getLastBlockSeenHeight() + 1,
             wallet.lastBlockSeenTime().orElseGet(Instant::now));
-  }
-
-  /** Returns the size as nodes count it, without serializing twice as {@code getVsize} does. */
-  public int vsize(Transaction tx) {
-    int witness = 0;
-
-    int unsigned = 0;
-    boolean segwit = false;
-    for (TransactionInput input : tx.getInputs()) {
-      witness += input.getWitness().messageSize();
-      segwit |= input.hasWitness();
-      unsigned +=
-          input.hasWitness() || input.messageSize() > Sizes.EMPTY_INPUT_BYTES
-              ? 0
-              : signatureVsize(input);
-    }
-    int bytes = tx.messageSize() + unsigned - (segwit ? 3 * (witness + 2) / 4 : 0);
-    boolean usual =
-        tx.getOutputs().stream().allMatch(output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
-    return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
-  }
-
-  /** A watch-only wallet may commit what is signed elsewhere. */
-  private int signatureVsize(TransactionInput input) {
-    TransactionOutput spent = keys.spentBy(input);
-    return spent == null || !spent.isMine(wallet)
-        ? 0
-        : new WalletUtxo(spent, keys).vsize() - Sizes.EMPTY_INPUT_BYTES;
-  }
-
-  private int sigOpVsize(Transaction tx) {
-    int vsize =
-        tx.getOutputs().stream()
-            .mapToInt(output -> Sizes.sigOpVsize(output.getScriptBytes()))
-            .sum();
-    for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = keys.spentBy(input);
-      vsize += spent == null ? 0 : Sizes.sigOpVsize(new WalletUtxo(spent, keys));
-    }
-    return vsize;
   }
 }

@@ -6,7 +6,7 @@ import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.planning.Target;
-import dev.coinpicker.internal.reading.PendingReader;
+import dev.coinpicker.internal.reading.TxSizes;
 import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.FeeRate;
@@ -58,7 +58,7 @@ final class Bump extends ReplacingIntent {
   }
 
   private static void checkRaises(Original original, FeeRate rate) {
-    int vsize = new PendingReader(original.before.keys).vsize(original.tx);
+    int vsize = new TxSizes(original.before.keys).vsize(original.tx);
     long owed =
         original.before.settings.get(Setting.PAY_FOR_PARENTS)
             ? original.before.feeOwed(original.inputs, rate)
