@@ -3,7 +3,6 @@ package dev.coinpicker.examples.simulator;
 import com.google.errorprone.annotations.FormatMethod;
 import dev.coinpicker.CoinPicker;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 
@@ -45,21 +44,17 @@ record Answer(String choice, List<String> reasons, List<String> properties) {
             "It costs %s than stock bitcoinj: %,d against %,d sat for %,d payments, counting the coins left.",
             difference(best, stock), best.totalCost(), stock.totalCost(), best.payments()));
     if (best.draws().size() > 1) {
-      DoubleSummaryStatistics savings = best.savingsOver(stock);
       reasons.add(
           format(
-              "That is the mean of %d seeds. The saving was %.1f%% on the worst and %.1f%% on the best.",
-              savings.getCount(), savings.getMin(), savings.getMax()));
+              "That is the mean of %d seeds, on which it saved from %s.",
+              best.draws().size(), Reading.savingRange(best, stock)));
     }
     if (best.refused() < stock.refused()) {
       reasons.add("It also makes payments that stock bitcoinj refuses.");
     }
     for (Outcome other : comparison.ranked()) {
-      if (other.name().equals("auto") && !other.equals(best) && isClose(best, other)) {
-        reasons.add(
-            format(
-                "Its lead over auto as configured is %,d sat (%.1f%%), which may be luck.",
-                other.totalCost() - best.totalCost(), best.savingOver(other)));
+      if (other.name().equals("auto") && !other.equals(best)) {
+        reasons.add(leadOverAuto(best, other));
       } else if (other.name().equals(PRIVATE)
           && Metric.ADDRESSES_LINKED.bestFirst().compare(other, best) < 0) {
         reasons.add(forPrivacy(other, best, stock));
@@ -68,8 +63,12 @@ record Answer(String choice, List<String> reasons, List<String> properties) {
     return new Answer("Use " + best.name(), reasons, best.trial().entrant().properties());
   }
 
-  private static boolean isClose(Outcome best, Outcome auto) {
-    return best.savingOver(auto) < CLEAR_LEAD || best.savingsOver(auto).getMin() < 0;
+  private static String leadOverAuto(Outcome best, Outcome auto) {
+    String lead = "It costs " + difference(best, auto) + " than auto as configured";
+    if (best.savingsOver(auto).getMin() < 0) {
+      return lead + ", but not on every seed, so that may be luck.";
+    }
+    return lead + (best.savingOver(auto) < CLEAR_LEAD ? ", so either will do." : ".");
   }
 
   private static List<String> forStock(Comparison comparison) {
@@ -97,11 +96,12 @@ record Answer(String choice, List<String> reasons, List<String> properties) {
         difference(discreet, stock));
   }
 
-  private static String difference(Outcome outcome, Outcome stock) {
-    long saving = stock.totalCost() - outcome.totalCost();
+  /** Returns such words as "500 sat (1.2%) less". */
+  static String difference(Outcome outcome, Outcome other) {
+    long saving = other.totalCost() - outcome.totalCost();
     return format(
         "%,d sat (%.1f%%) %s",
-        Math.abs(saving), Math.abs(outcome.savingOver(stock)), saving < 0 ? "more" : "less");
+        Math.abs(saving), Math.abs(outcome.savingOver(other)), saving < 0 ? "more" : "less");
   }
 
   @FormatMethod

@@ -2,7 +2,6 @@ package dev.coinpicker.examples.simulator;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -58,12 +57,10 @@ record Batching(Comparison comparison, List<Outcome> outcomes) {
         .reduce((smaller, larger) -> larger)
         .map(
             joined ->
-                String.format(
-                    Locale.ROOT,
-                    "With %d payments in each transaction it costs %,d sat (%.1f%%) %s than with one, and payments have to wait.",
-                    joined.trial().batch(),
-                    Math.abs(alone.totalCost() - joined.totalCost()),
-                    Math.abs(joined.savingOver(alone)),
-                    joined.totalCost() > alone.totalCost() ? "more" : "less"));
+                "With "
+                    + joined.trial().batch()
+                    + " payments in each transaction it costs "
+                    + Answer.difference(joined, alone)
+                    + " than with one, and payments have to wait.");
   }
 }

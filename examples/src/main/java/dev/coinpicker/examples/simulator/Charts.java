@@ -23,7 +23,7 @@ final class Charts {
         "savings",
         feeFree ? List.of() : savings(comparison),
         "runs",
-        comparison.outcomes().stream().map(Charts::firstDraw).toList());
+        comparison.inOrder().stream().map(Charts::firstDraw).toList());
   }
 
   /** The top of the table, and {@code auto} wherever it stands. */

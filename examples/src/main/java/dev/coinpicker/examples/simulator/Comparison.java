@@ -3,6 +3,7 @@ package dev.coinpicker.examples.simulator;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The ranking on one workload. The report's answer, tables and charts all read it from here.
@@ -33,6 +34,10 @@ record Comparison(List<Outcome> outcomes) {
 
   List<Outcome> unranked() {
     return outcomes.stream().filter(this::refusesMore).toList();
+  }
+
+  List<Outcome> inOrder() {
+    return Stream.concat(ranked().stream(), unranked().stream()).toList();
   }
 
   private boolean refusesMore(Outcome outcome) {

@@ -60,7 +60,7 @@ enum Format {
     out.println(scenario.name() + " (" + scenario.seeds() + ")");
     boolean range = scenario.draws().size() > 1 && !scenario.feeFree();
     Table table = new Table(row("Algorithm", metric -> metric.heading, range ? "Range" : null));
-    for (Outcome outcome : Iterables.concat(comparison.ranked(), comparison.unranked())) {
+    for (Outcome outcome : comparison.inOrder()) {
       table.add(
           row(
               outcome.name() + (comparison.unranked().contains(outcome) ? " *" : ""),

@@ -1,5 +1,7 @@
 package dev.coinpicker.examples.simulator;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -30,7 +32,12 @@ final class Reading {
 
   static String savingRange(Outcome outcome, Outcome baseline) {
     DoubleSummaryStatistics savings = outcome.savingsOver(baseline);
-    return String.format(Locale.ROOT, "%.1f to %.1f%%", savings.getMin(), savings.getMax());
+    return percent(savings.getMin()) + " to " + percent(savings.getMax());
+  }
+
+  /** Rounds first, so that a tiny loss does not show as -0.0%. */
+  static String percent(double value) {
+    return BigDecimal.valueOf(value).setScale(1, RoundingMode.HALF_UP) + "%";
   }
 
   static List<String> of(Comparison comparison) {
@@ -79,8 +86,7 @@ final class Reading {
   }
 
   private static String names(List<Outcome> results) {
-    String first =
-        results.stream().limit(3).map(result -> result.name()).collect(Collectors.joining(", "));
+    String first = results.stream().limit(3).map(Outcome::name).collect(Collectors.joining(", "));
     return results.size() > 3 ? first + " and " + (results.size() - 3) + " more" : first;
   }
 }

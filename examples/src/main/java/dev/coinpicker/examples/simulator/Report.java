@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -120,7 +119,7 @@ record Report(
         "costRange",
         Reading.costRange(outcome),
         "saving",
-        isBaseline ? "" : String.format(Locale.ROOT, "%.1f%%", outcome.savingOver(baseline)),
+        isBaseline ? "" : Reading.percent(outcome.savingOver(baseline)),
         "savingRange",
         isBaseline ? "" : Reading.savingRange(outcome, baseline));
   }

@@ -21,6 +21,10 @@ final class WorkloadOptions {
   private static final int MAX_ROUNDS = 10_000_000;
   private static final int SURVEY_ROUNDS = 10_000;
   private static final int SEEDS = 5;
+
+  /** Its draws are long, so they differ little and take a while. */
+  private static final int SURVEY_SEEDS = 3;
+
   private static final int MAX_SEEDS = 100;
 
   enum BuiltIn {
@@ -78,7 +82,7 @@ final class WorkloadOptions {
       names = "--seeds",
       paramLabel = "N",
       description =
-          "Play N seeds, from --seed on. Default: 5 for a built-in workload with fees, or else 1.")
+          "Play N seeds, from --seed on. Default: 5 for merchant, payer and personal, 3 for the survey's with fees, or else 1.")
   private @Nullable Integer seeds;
 
   @Option(
@@ -138,7 +142,7 @@ final class WorkloadOptions {
     List<Scenario> scenarios =
         new ArrayList<>(SurveyWorkloads.feeFree(seed, requireNonNullElse(seeds, 1), length));
     scenarios.addAll(
-        SurveyWorkloads.withFees(seed, requireNonNullElse(seeds, SEEDS), length, rate()));
+        SurveyWorkloads.withFees(seed, requireNonNullElse(seeds, SURVEY_SEEDS), length, rate()));
     return scenarios;
   }
 

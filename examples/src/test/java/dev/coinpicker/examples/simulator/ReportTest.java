@@ -53,7 +53,7 @@ class ReportTest extends SimulatorFixture {
             seed,
             "--algorithms=fifo,auto,myopic,least-waste");
     String winner = first("<h2>Use (.*?)</h2>", page);
-    long saving = number(first("It costs ([\\d,]+) sat", page));
+    long saving = number(first("</h2>\\s*<p>It costs ([\\d,]+) sat", page));
 
     String ranking = first("<table class=\"ranking\">(.*?)</table>", page);
     List<Long> costs =
