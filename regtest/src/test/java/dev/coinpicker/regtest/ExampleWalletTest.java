@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.collect.Lists;
 import com.google.gson.JsonObject;
 import dev.coinpicker.examples.common.OfflineWallet;
+import dev.coinpicker.examples.simulator.SimulateCommand;
 import dev.coinpicker.examples.wallet.WalletCommand;
 import dev.coinpicker.model.Payment;
 import java.io.IOException;
@@ -189,6 +190,20 @@ class ExampleWalletTest {
     assertHas(
         "(?s)fee +248.*expected saving +1,132.*Sent",
         wallet(0, "consolidate", "--fee-rate=1sat/vB", "--budget=300sat"));
+  }
+
+  @Test
+  void ratesStayRightAfterAReplayHasLostTheWitnesses() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC");
+    String sent = txId(wallet(0, "send", OfflineWallet.STRANGER.toString(), "50000sat"));
+    node("mine");
+    wallet(0, "reset");
+    assertHas(sent + " +-51,410 +1,410 +10 sat/vB +confirmed", wallet(0, "history"));
+
+    Path file = home.resolve("examples/data/regtest.wallet");
+    assertHas(
+        "bitcoinj-default +1,410 ",
+        run(0, SimulateCommand.class, "--wallet=" + file, "--algorithms=bitcoinj-default"));
   }
 
   @Test

@@ -22,6 +22,11 @@ enum TypicalWallet {
 
   private static final long LEAST_RELAYED_RATE = 1_000;
 
+  /** Fixed here, so that a seed gives the same workload however the library prices a send. */
+  private static final int INPUT_VSIZE = 69;
+
+  private static final int PAYMENT_VSIZE = 141;
+
   /** The number of payments, unless the user gives one. */
   final int payments;
 
@@ -58,9 +63,8 @@ enum TypicalWallet {
     Rounds(long seed, FeeRate medianRate) {
       random = new RandomDataGenerator(new Well19937c(seed));
       this.medianRate = medianRate.satPerKvB();
-      int paymentVsize = Sent.vsize(1, 2);
-      int inputVsize = Sent.vsize(2, 2) - paymentVsize;
-      allowance = 2 * medianRate.fee((int) (inputVsize + paymentVsize / depositsPerPayment)).value;
+      allowance =
+          2 * medianRate.fee((int) (INPUT_VSIZE + PAYMENT_VSIZE / depositsPerPayment)).value;
     }
 
     List<Event> next() {
