@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -36,6 +37,10 @@ public final class Spv implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(15);
 
+  /** A node that we started lists its mempool at once. Any other may hold the list back. */
+  private static final Duration OWN_NODE_PATIENCE = Duration.ofSeconds(5);
+
+  private final Duration acceptPatience;
   private final Wallet wallet;
   private final PeerGroup peers;
   private final Set<Sha256Hash> announced = ConcurrentHashMap.newKeySet();
@@ -43,6 +48,7 @@ public final class Spv implements AutoCloseable {
 
   private Spv(LocalPeer node, Wallet wallet, BlockStore store) throws BlockStoreException {
     this.wallet = wallet;
+    acceptPatience = node.chainId().isEmpty() ? PATIENCE : OWN_NODE_PATIENCE;
     NetworkParameters params = node.params();
     peers =
         new PeerGroup(
@@ -99,23 +105,29 @@ public final class Spv implements AutoCloseable {
     }
   }
 
-  /** Sends a committed transaction, and returns once the node shows that it has accepted it. */
+  /**
+   * Sends a committed transaction, and returns once the node shows that it has accepted it.
+   *
+   * @throws RefusedException if the node answers, but does not take it
+   */
   public void broadcast(Transaction tx) throws IOException {
     await(
         peers.broadcastTransaction(tx).awaitSent(),
         PATIENCE,
         "lost the node while sending " + tx.getTxId());
     // A node does not echo a transaction to its sender, nor say why it refuses one.
-    poll(
+    if (!poll(
         () -> announced.contains(tx.getTxId()) || tx.getConfidence().getDepthInBlocks() > 0,
-        "the node has not accepted "
-            + tx.getTxId()
-            + "; it stays pending and is offered again at the next start");
+        acceptPatience)) {
+      throw new RefusedException(tx.getTxId());
+    }
   }
 
   /** Returns once the wallet has seen the block of this height. */
   public void awaitHeight(int height) throws IOException {
-    poll(() -> wallet.getLastBlockSeenHeight() >= height, "the node did not send block " + height);
+    if (!poll(() -> wallet.getLastBlockSeenHeight() >= height, PATIENCE)) {
+      throw new IOException("the node did not send block " + height);
+    }
   }
 
   /** Tells the node what the wallet watches by now, and asks for its pending transactions. */
@@ -125,7 +137,11 @@ public final class Spv implements AutoCloseable {
         peers.recalculateFastCatchupAndFilter(PeerGroup.FilterRecalculateMode.SEND_IF_CHANGED),
         PATIENCE,
         lost);
-    for (Peer peer : peers.getConnectedPeers()) {
+    List<Peer> connected = peers.getConnectedPeers();
+    if (connected.isEmpty()) {
+      throw new IOException(lost);
+    }
+    for (Peer peer : connected) {
       await(peer.sendMessage(new MemoryPoolMessage()), PATIENCE, lost);
       await(peer.sendPing(), PATIENCE, lost);
       // bitcoinj fetches the transactions on the node's list, then their ancestors, a round trip
@@ -138,15 +154,16 @@ public final class Spv implements AutoCloseable {
     }
   }
 
-  private void poll(BooleanSupplier done, String failure) throws IOException {
-    Instant deadline = Instant.now().plus(PATIENCE);
-    while (!done.getAsBoolean()) {
-      if (Instant.now().isAfter(deadline)) {
-        throw new IOException(failure);
-      }
+  /** Asks once more after the deadline, so that a slow machine is not taken for a refusal. */
+  private boolean poll(BooleanSupplier done, Duration patience) throws IOException {
+    Instant deadline = Instant.now().plus(patience);
+    boolean late = false;
+    while (!done.getAsBoolean() && !late) {
+      late = Instant.now().isAfter(deadline);
       refresh();
       Uninterruptibles.sleepUninterruptibly(10, TimeUnit.MILLISECONDS);
     }
+    return done.getAsBoolean();
   }
 
   private static void await(Future<?> future, Duration patience, String failure)
