@@ -44,6 +44,7 @@ public final class Cli {
         .registerConverter(FeeRate.class, converter(Units::parseFeeRate))
         .registerConverter(Coin.class, converter(Units::parseAmount))
         .registerConverter(Address.class, converter(Cli::address))
+        .registerConverter(Unit.class, converter(Unit::ofAmounts))
         .registerConverter(Path.class, converter(Cli::path))
         .setExecutionStrategy(Cli::execute)
         .setParameterExceptionHandler(

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
 import com.google.common.collect.AbstractIterator;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
@@ -20,10 +21,12 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -35,13 +38,16 @@ import org.jspecify.annotations.Nullable;
  * means is for the caller to say.
  */
 public final class CsvFile extends AbstractIterator<Row> implements Closeable {
-  private static final int PEEK = 8192;
+  private static final int PEEK = 65_536;
   private static final int MAX_CELLS = 1000;
   private static final CharMatcher PADDING =
       CharMatcher.whitespace().or(CharMatcher.anyOf("\uFEFF\u200B\u200E\u200F\u2060\u001A"));
   private static final CharMatcher PADDING_IN_LINE = PADDING.and(CharMatcher.noneOf("\r\n"));
   private static final Pattern SEPARATOR_HINT = Pattern.compile("(?i)\uFEFF?\"?sep=([,;|\t])");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
+  /** An address, a payment URI, a txid or a date. */
+  private static final Pattern VALUE = Pattern.compile("[\\w:?=&%.+-]{26,}+|\\d[\\d/:T -]{7,}+");
 
   private final Path path;
   private final char delimiter;
@@ -95,31 +101,32 @@ public final class CsvFile extends AbstractIterator<Row> implements Closeable {
     return legacy && first != 0xEFBB ? Charset.forName("windows-1252") : UTF_8;
   }
 
-  /** Judges by most rows of data, since titles and labels may hold anything. */
+  /** Takes the mark that sets off the most of whole values, since notes may hold anything. */
   private static char delimiter(String start) {
     Matcher hint = SEPARATOR_HINT.matcher(start);
     if (hint.lookingAt()) {
       return hint.group(1).charAt(0);
     }
-    List<String> rows =
-        start
-            .lines()
-            .map(line -> PADDING.trimFrom(QUOTED.matcher(line).replaceAll("0")))
-            .filter(CharMatcher.inRange('0', '9')::matchesAnyOf)
-            .filter(CharMatcher.anyOf(",;\t|")::matchesAnyOf)
-            .toList();
-    List<String> plain = rows.stream().filter(row -> !row.startsWith("#")).toList();
-    List<String> voters = plain.isEmpty() ? rows : plain;
-    for (char mark : new char[] {';', '\t', ',', '|'}) {
-      if (2 * voters.stream().filter(row -> row.indexOf(mark) >= 0).count() > voters.size()) {
-        return mark;
-      }
-    }
-    return ',';
+    List<String> lines = QUOTED.matcher(start).replaceAll("0").lines().toList();
+    return Stream.of(';', '\t', ',', '|')
+        .filter(mark -> start.indexOf(mark) >= 0)
+        .max(Comparator.comparingInt(mark -> lines.stream().mapToInt(l -> setOff(l, mark)).sum()))
+        .orElse(',');
+  }
+
+  private static int setOff(String line, char mark) {
+    return line.indexOf(mark) < 0
+        ? 0
+        : Splitter.on(mark)
+            .trimResults(PADDING)
+            .splitToStream(line)
+            .filter(cell -> VALUE.matcher(cell).matches() || Quantity.isNumeric(cell))
+            .mapToInt(cell -> cell.length() + 1)
+            .sum();
   }
 
   /** Returns the next row without taking it, or one without cells at the end. */
-  public Row peekOrNone() {
+  Row peekOrNone() {
     return hasNext()
         ? peek()
         : new Row(path, parser.getCurrentLineNumber(), List.of(), delimiter, false);
@@ -167,7 +174,11 @@ public final class CsvFile extends AbstractIterator<Row> implements Closeable {
   }
 
   @Override
-  public void close() throws IOException {
-    parser.close();
+  public void close() {
+    try {
+      parser.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -35,12 +35,10 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
   /** Returns whether it starts as a comment does. An invoice number may do that too. */
   public boolean hasCommentMark() {
     String first = cell(0);
-    if (first.isEmpty() || Character.isDigit(first.charAt(0))) {
-      return false;
-    }
-    boolean overflow = cells.size() > 1 && first.length() > 2 && first.matches("#+");
+    // That heads a column of row numbers, or is a number too wide for its cell.
+    boolean alone = cells.size() > 1 && first.matches("#+");
     return COMMENT_MARK.matcher(first).lookingAt()
-        && !overflow
+        && !alone
         && !SPREADSHEET_ERROR.matcher(first).matches();
   }
 
@@ -64,10 +62,6 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
       throw error(BadInputException.quote(cell) + " is a spreadsheet's error, not a value");
     }
     return cell;
-  }
-
-  public Quantity quantity(int column) {
-    return locating(() -> Quantity.parse(value(column), delimiter != ','));
   }
 
   /** Runs a step, putting file and line on any error. */

@@ -6,10 +6,21 @@ import com.google.common.math.LongMath;
 public final class Totals {
   private long sum;
   private long subtotal;
+  private long count;
 
   public void add(long satoshis) {
     sum = LongMath.saturatedAdd(sum, satoshis);
     subtotal = LongMath.saturatedAdd(subtotal, satoshis);
+    count++;
+  }
+
+  /** Tells a total by its number, since its label may be in any language. */
+  public boolean isSum(long stated) {
+    return count > 1 && stated == sum;
+  }
+
+  public boolean isMean(long stated, long tolerance) {
+    return count > 1 && Math.abs(stated - sum / count) <= tolerance;
   }
 
   /** A total covers all rows so far, or those since the previous total. */

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Currency;
@@ -32,7 +34,8 @@ public enum Unit {
           .map(Currency::getCurrencyCode)
           .collect(toUnmodifiableSet());
   private static final Pattern OTHER_MONEY =
-      Pattern.compile("(?i)\\p{Sc}|dollars?|euros?|cents?|fiat|usd[tc]|eth|ltc|bch|msats?");
+      Pattern.compile(
+          "(?i)\\p{Sc}|eur|gbp|chf|jpy|cad|aud|dollars?|euros?|cents?|fiat|usd[tc]?|eth|ltc|bch|msats?");
 
   private final String symbol;
 
@@ -68,7 +71,7 @@ public enum Unit {
         .findFirst();
   }
 
-  public static Unit ofAmounts(String text) {
+  static Unit ofAmounts(String text) {
     return named(text)
         .filter(unit -> !unit.isRate())
         .orElseThrow(
@@ -77,11 +80,15 @@ public enum Unit {
                     quote(text) + " is not a unit of amounts; use BTC, mBTC, uBTC or sat"));
   }
 
-  /** Returns whether a word names money that we cannot convert. */
-  public static boolean isForeign(String word) {
-    return CURRENCIES.contains(word)
-        || word.matches("(?i)usd|eur|gbp|chf|jpy|cad|aud")
-        || OTHER_MONEY.matcher(word).matches();
+  /** Returns whether a word is the code or the sign of money that we cannot convert. */
+  static boolean isForeign(String word) {
+    return CURRENCIES.contains(word) || OTHER_MONEY.matcher(word).matches();
+  }
+
+  /** "Bitcoin" names the money rather than a unit. */
+  static boolean isMoney(String cell) {
+    return cell.length() < 20
+        && (isForeign(cell) || (named(cell).isPresent() && !cell.equalsIgnoreCase("bitcoin")));
   }
 
   public boolean isRate() {
@@ -94,9 +101,13 @@ public enum Unit {
     if (scaled.abs().compareTo(BigDecimal.valueOf(BitcoinNetwork.MAX_MONEY.value)) > 0) {
       throw new BadInputException(quote(written) + " in " + this + " is more than all bitcoin");
     }
+    // A double keeps 15 digits, and what follows is noise. A rate is often a quotient.
     if (scaled.stripTrailingZeros().scale() > 0) {
-      throw new BadInputException(
-          quote(written) + " in " + this + " is finer than 1 " + (isRate() ? SAT_PER_KVB : SAT));
+      scaled =
+          isRate() ? scaled.setScale(0, RoundingMode.HALF_UP) : scaled.round(new MathContext(15));
+    }
+    if (scaled.stripTrailingZeros().scale() > 0) {
+      throw new BadInputException(quote(written) + " in " + this + " is finer than 1 sat");
     }
     return scaled.longValueExact();
   }

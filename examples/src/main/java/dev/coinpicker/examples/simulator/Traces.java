@@ -3,76 +3,119 @@ package dev.coinpicker.examples.simulator;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.primitives.ImmutableLongArray;
+import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.examples.common.CsvFile;
+import dev.coinpicker.examples.common.Sheet;
+import dev.coinpicker.examples.simulator.TraceFile.Kind;
 import dev.coinpicker.model.FeeRate;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Makes workloads of trace files, such as those of Bitcoin Core's coin selection simulations. */
+/** Makes workloads of trace files and of wallets' exports. */
 final class Traces {
   static final int MAX_MIB = 1024;
 
-  /** Unlike amounts, the rates of a second file are held in memory. */
+  /**
+   * A file of up to so many rows is read once and sorted. A longer one is streamed for each run.
+   */
+  static final int MAX_HELD = 500_000;
+
   private static final int MAX_RATES = 5_000_000;
 
-  private Traces() {}
+  private record Dated(long time, Event event) {}
 
-  static Workload of(Path trace) {
+  private final ColumnOptions options;
+  private final @Nullable FeeRate rate;
+  private final Consumer<String> notes;
+
+  /** Whether a file without fees of its own has taken the given rate. */
+  boolean usedRate;
+
+  Traces(ColumnOptions options, @Nullable FeeRate rate, Consumer<String> notes) {
+    this.options = options;
+    this.rate = rate;
+    this.notes = notes;
+  }
+
+  Workload of(Path trace) throws IOException {
     return new Workload(
-        String.valueOf(trace.getFileName()), false, () -> events(trace, TraceFile.Kind.TRACE));
+        String.valueOf(trace.getFileName()), false, events(trace, Kind.TRACE, options));
   }
 
   /** Pairs the files row by row, repeating the rates. */
-  static Workload of(Path payments, Path feeRates) {
-    ImmutableLongArray rates = rates(feeRates);
+  Workload of(Path payments, Path feeRates) throws IOException {
+    ImmutableLongArray rates;
+    try (Stream<Event> events = events(feeRates, Kind.RATES, new ColumnOptions()).get()) {
+      rates =
+          ImmutableLongArray.copyOf(
+              events.limit(MAX_RATES + 1).mapToLong(event -> event.feeRate().satPerKvB()));
+    }
+    checkArgument(!rates.isEmpty(), "%s holds no fee rates", feeRates);
+    checkArgument(rates.length() <= MAX_RATES, "%s holds more than %s rates", feeRates, MAX_RATES);
+    Supplier<Stream<Event>> amounts = events(payments, Kind.PAYMENTS, options);
     return new Workload(
         payments.getFileName() + " with " + feeRates.getFileName(),
         false,
         () -> {
           Iterator<Long> cycle = Iterables.cycle(rates.asList()).iterator();
-          return events(payments, TraceFile.Kind.PAYMENTS)
+          return amounts
+              .get()
               .map(event -> new Event(event.satoshis(), FeeRate.ofSatPerKvB(cycle.next())));
         });
   }
 
-  private static ImmutableLongArray rates(Path file) {
-    ImmutableLongArray.Builder builder = ImmutableLongArray.builder();
-    try (Stream<Event> events = events(file, TraceFile.Kind.RATES)) {
-      events.limit(MAX_RATES + 1).forEach(event -> builder.add(event.feeRate().satPerKvB()));
-    }
-    ImmutableLongArray rates = builder.build();
-    checkArgument(!rates.isEmpty(), "%s holds no fee rates", file);
-    checkArgument(rates.length() <= MAX_RATES, "%s holds more than %s rates", file, MAX_RATES);
-    return rates;
-  }
-
-  private static Stream<Event> events(Path path, TraceFile.Kind kind) {
-    checkArgument(
-        kind == TraceFile.Kind.RATES || Files.isRegularFile(path) || !Files.exists(path),
-        "%s is not a plain file; a trace is read once for each algorithm",
-        path);
-    try {
-      CsvFile file = new CsvFile(path, MAX_MIB);
-      try {
-        return Streams.stream(new TraceFile(file, kind)).onClose(() -> close(file));
-      } catch (RuntimeException e) {
-        file.close();
-        throw e;
+  private Supplier<Stream<Event>> events(Path path, Kind kind, ColumnOptions columns)
+      throws IOException {
+    try (CsvFile csv = new CsvFile(path, MAX_MIB)) {
+      Sheet sheet = TraceFile.sheet(csv, columns, kind);
+      if (kind == Kind.TRACE && WalletExport.isOne(sheet)) {
+        WalletExport export = new WalletExport(sheet);
+        usedRate |= !export.hasFees();
+        return export.events(export.hasFees() ? null : rate, notes)::stream;
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      TraceFile lines = new TraceFile(sheet, kind, notes);
+      Dates dates = Dates.in(sheet).orElse(null);
+      List<Dated> held = new ArrayList<>();
+      boolean inOrder = true;
+      for (long last = Long.MIN_VALUE; lines.hasNext(); ) {
+        TraceFile.Line line = lines.next();
+        long time = dates == null ? 0 : dates.time(line.row());
+        inOrder &= time >= last;
+        last = time;
+        if (held.size() <= MAX_HELD) {
+          held.add(new Dated(time, line.event()));
+        }
+      }
+      if (held.size() <= MAX_HELD) {
+        return List.copyOf(Lists.transform(Dates.inOrder(held, Dated::time), Dated::event))::stream;
+      }
+      checkArgument(
+          inOrder && Files.isRegularFile(path),
+          "%s has over %s rows, so it must be a plain file in date order",
+          path,
+          MAX_HELD);
+      return () -> stream(path, kind, columns);
     }
   }
 
-  private static void close(CsvFile file) {
+  private static Stream<Event> stream(Path path, Kind kind, ColumnOptions columns) {
     try {
-      file.close();
+      CsvFile csv = new CsvFile(path, MAX_MIB);
+      return Streams.stream(new TraceFile(TraceFile.sheet(csv, columns, kind), kind, told -> {}))
+          .map(TraceFile.Line::event)
+          .onClose(csv::close);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -9,8 +9,8 @@ import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.core.Transaction;
 
 /**
- * What happens to a wallet. The events are read anew for each algorithm, so a trace is never held
- * whole.
+ * What happens to a wallet. The events are streamed anew for each algorithm, so a long trace is
+ * never held whole.
  *
  * @param feeFree whether this is the survey's own setting: plain tokens, no fees and no dust limit
  */

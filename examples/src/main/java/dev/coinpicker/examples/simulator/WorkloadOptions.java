@@ -3,7 +3,7 @@ package dev.coinpicker.examples.simulator;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.collect.Lists;
+import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.model.FeeRate;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say what happens to the wallet. */
@@ -44,8 +45,11 @@ final class WorkloadOptions {
   @Option(
       names = "--trace",
       paramLabel = "FILE",
-      description = "Rows of amount in BTC (negative for a payment) and fee rate in BTC/kvB.")
+      description =
+          "The history that Sparrow, Electrum or Bitcoin Core exports as CSV, or rows of amount in BTC (negative for a payment) and fee rate in BTC/kvB.")
   private List<Path> traces = new ArrayList<>();
+
+  @Mixin private ColumnOptions columns = new ColumnOptions();
 
   @ArgGroup(exclusive = false)
   private @Nullable PairedFiles paired;
@@ -89,7 +93,7 @@ final class WorkloadOptions {
       names = "--fee-rate",
       paramLabel = "RATE",
       description =
-          "The rate of the survey's workloads, and the median of the other built-in ones. Default: '10 sat/vB'.")
+          "The rate of the survey's workloads and of an export without fees, and the median of the other built-in ones. Default: '10 sat/vB'.")
   private @Nullable FeeRate feeRate;
 
   List<Path> files() {
@@ -117,11 +121,19 @@ final class WorkloadOptions {
         "--rounds times --seeds must be at most %s",
         SEEDS * MAX_ROUNDS);
     checkOnlyForBuiltIn(rounds != null, "--rounds", "is played whole", notes);
-    checkOnlyForBuiltIn(feeRate != null, "--fee-rate", "has its own rates", notes);
-    List<Workload> workloads = new ArrayList<>(Lists.transform(traces, Traces::of));
-    if (paired != null) {
-      workloads.add(Traces.of(paired.payments, paired.feeRates));
+    checkArgument(
+        !columns.isAnyGiven() || !traces.isEmpty() || paired != null,
+        "--unit, --amount-column and --ignore-column are only for --trace and --payments");
+    Traces reader = new Traces(columns, feeRate, notes);
+    List<Workload> workloads = new ArrayList<>();
+    for (Path trace : traces) {
+      workloads.add(reader.of(trace));
     }
+    if (paired != null) {
+      workloads.add(reader.of(paired.payments, paired.feeRates));
+    }
+    checkOnlyForBuiltIn(
+        feeRate != null && !reader.usedRate, "--fee-rate", "has its own rates", notes);
     if (walletFile != null) {
       workloads.add(WalletHistory.of(walletFile));
     }

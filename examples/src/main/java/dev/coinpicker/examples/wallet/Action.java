@@ -2,6 +2,7 @@ package dev.coinpicker.examples.wallet;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.examples.spv.LocalPeer;
+import dev.coinpicker.internal.settings.SettingsReader;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -39,6 +40,7 @@ abstract class Action implements Callable<Integer> {
   final CoinPicker.Builder settings() throws IOException {
     Optional<Path> file = settingsFile();
     if (file.isPresent()) {
+      SettingsReader.readForTool(file.get());
       return CoinPicker.builder().load(file.get());
     }
     // As in the checkout's settings, so that bump and cancel work on older nodes too.

@@ -12,6 +12,7 @@ import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.examples.common.Cli;
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -158,14 +159,15 @@ final class Controls {
     @Parameters(index = "0", paramLabel = "KEY")
     private String key;
 
-    @Parameters(index = "1", paramLabel = "VALUE")
-    private String value;
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "VALUE", hideParamSyntax = true)
+    private List<String> words;
 
     @Override
     String edit(Wallet wallet, WalletSettings stored) {
       Map<String, String> before = stored.values();
-      stored.set(key, value);
-      return changes(before, stored.values(), "That value was stored already.");
+      stored.set(key, String.join(" ", words));
+      return changes(
+          before, stored.values(), "Nothing changed: the wallet file says that already.");
     }
   }
 
@@ -186,14 +188,18 @@ final class Controls {
   @Command(
       name = "reset",
       description =
-          "Forget all transactions, and which queue rows they paid, to follow a new node. Keys and settings stay.")
+          "Forget all transactions, to follow a new node. Keys, settings and the record of paid queues stay.")
   static final class Reset extends Action {
     @Override
     void run() throws Exception {
       try (WalletFolder folder = offline()) {
         int count = folder.wallet.getTransactions(true).size();
         folder.forgetChain();
-        out().println("Forgot the chain and " + count + " transaction(s). Keys and settings stay.");
+        out()
+            .println(
+                "Forgot the chain and "
+                    + count
+                    + " transaction(s). Keys, settings and the record of paid queues stay.");
       }
     }
   }

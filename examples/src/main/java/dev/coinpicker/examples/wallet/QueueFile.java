@@ -2,26 +2,28 @@ package dev.coinpicker.examples.wallet;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.examples.common.BadInputException.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.collect.Lists;
+import com.google.common.hash.Hashing;
 import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.examples.common.CsvFile;
-import dev.coinpicker.examples.common.Header;
+import dev.coinpicker.examples.common.Numbers;
 import dev.coinpicker.examples.common.Quantity;
 import dev.coinpicker.examples.common.Row;
-import dev.coinpicker.examples.common.StatedUnit;
+import dev.coinpicker.examples.common.Sheet;
 import dev.coinpicker.examples.common.Totals;
-import dev.coinpicker.examples.common.Unit;
 import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.uri.BitcoinURI;
@@ -34,11 +36,12 @@ import org.jspecify.annotations.Nullable;
 final class QueueFile {
   static final int MAX_MIB = 16;
   static final int MAX_ROWS = 100_000;
-  private static final int MAX_TITLES = 200;
-  private static final Pattern NUMBERED =
-      Pattern.compile("(?i)invoices?|inv|orders?|ref(erence)?|tickets?|issues?|bills?|po|pr");
+  private static final CharMatcher BREAK = CharMatcher.anyOf("\r\n");
 
-  record Entry(Path file, long line, Address address, Coin amount) {
+  /**
+   * @param digest of the payment and of all that the file says about it
+   */
+  record Entry(Path file, long line, Address address, Coin amount, String digest) {
     Payment payment() {
       return Payment.of(address, amount);
     }
@@ -53,91 +56,56 @@ final class QueueFile {
    */
   record Queue(List<Entry> entries, List<Long> skipped) {}
 
+  private final Sheet sheet;
   private final QueueColumns columns;
-  private final List<Row> titles;
+  private final String title;
   private final List<Entry> entries = new ArrayList<>();
   private final List<Long> skipped = new ArrayList<>();
+  private final List<Row> remarks;
   private final Totals totals = new Totals();
 
-  /** The unit of the first amount that has none in its cell; a remark may contradict it. */
-  private @Nullable StatedUnit bareUnit;
+  /** The first payment that has no unit in its cell, so that a remark may bear on it. */
+  private @Nullable Row bare;
 
-  /** A row such as "#1043", and whether another has "1042": then the mark may be a comment's. */
-  private @Nullable Row hashNumbered;
-
-  private boolean plainNumbered;
-
-  private QueueFile(QueueColumns columns, List<Row> titles) {
-    this.columns = columns;
-    this.titles = titles;
+  private QueueFile(Sheet sheet) {
+    this.sheet = sheet;
+    columns = QueueColumns.of(sheet);
+    remarks = new ArrayList<>(sheet.titles);
+    title = digest(sheet.titles.stream().map(Row::text));
   }
 
-  /** Reads a file whose bare amounts are in the given unit, or in the one that it names itself. */
-  static Queue read(Path file, @Nullable Unit unit) throws IOException {
+  static Queue read(Path file, ColumnOptions options) throws IOException {
     try (CsvFile csv = new CsvFile(file, MAX_MIB)) {
-      List<Row> lead = new ArrayList<>();
-      while (csv.hasNext() && csv.peek().cells().stream().noneMatch(Addresses::occursIn)) {
-        lead.add(csv.next());
-        checkArgument(
-            lead.size() <= MAX_TITLES, "%s has no address in its first %s rows", file, MAX_TITLES);
-      }
+      // Without a header, a row with a number is a payment whose address is wrong.
       QueueFile reader =
-          begin(lead, csv.peekOrNone(), unit == null ? null : new StatedUnit(unit, "--unit"));
-      csv.forEachRemaining(reader::add);
+          new QueueFile(
+              new Sheet(
+                  csv,
+                  options,
+                  2,
+                  row -> hasAddress(row) && !row.cell(0).matches("(?s)(//|#+ ).*"),
+                  row ->
+                      !hasAddress(row)
+                          && row.cells().stream().skip(1).noneMatch(Quantity::isNumeric)));
+      reader.sheet.titles.stream().filter(QueueFile::hasAddress).forEach(reader::add);
+      reader.sheet.rows.forEachRemaining(reader::add);
       checkArgument(!reader.entries.isEmpty(), "%s holds no payments", file);
+      reader.remarks.forEach(reader::checkRemark);
+      reader.columns.checkNoneSaysPaid();
       return new Queue(reader.entries, reader.skipped);
     }
   }
 
-  private static QueueFile begin(List<Row> lead, Row first, @Nullable StatedUnit unit) {
-    Optional<QueueColumns> named = header(lead, first, unit);
-    QueueColumns columns = named.orElseGet(() -> QueueColumns.headless(unit));
-    long headerLine = named.map(QueueColumns::header).map(h -> h.row().line()).orElse(0L);
-    QueueFile reader = new QueueFile(columns, new ArrayList<>());
-    for (Row row : lead) {
-      // Without a header, a row with a number is a payment whose address is wrong.
-      boolean isTitle =
-          named.isPresent()
-              ? row.line() < headerLine
-              : row.cells().stream().skip(1).noneMatch(Quantity::isNumeric);
-      if (isTitle) {
-        reader.titles.add(row);
-      } else if (row.line() != headerLine) {
-        reader.add(row);
-      }
-    }
-    return reader;
-  }
-
-  /** Takes the last row that reads as a header, and one in a comment only if there is no other. */
-  private static Optional<QueueColumns> header(
-      List<Row> lead, Row first, @Nullable StatedUnit unit) {
-    List<Row> headers = Lists.reverse(lead).stream().filter(QueueColumns::isHeader).toList();
-    Optional<Row> plain = headers.stream().filter(row -> !row.hasCommentMark()).findFirst();
-    try {
-      return plain
-          .or(() -> headers.stream().findFirst())
-          .map(row -> QueueColumns.of(new Header(row.withoutCommentMark()), first, unit));
-    } catch (BadInputException e) {
-      // A comment can be prose. Passing over it is safe where each amount must name its unit.
-      if (plain.isEmpty() && unit == null && Header.mentionsAmount(first.cell(1))) {
-        return Optional.empty();
-      }
-      throw e;
-    }
+  private static boolean hasAddress(Row row) {
+    return row.cells().stream().anyMatch(Addresses::occursIn);
   }
 
   private void add(Row row) {
-    boolean hasAddress = false;
-    for (String cell : row.cells()) {
-      if (Addresses.occursIn(cell)) {
-        hasAddress = true;
-        if (CharMatcher.anyOf("\r\n").matchesAnyOf(cell)) {
-          throw row.error("a quote that opens here swallows a line with an address; close it");
-        }
-      }
+    if (row.cells().stream()
+        .anyMatch(cell -> BREAK.matchesAnyOf(cell) && Addresses.occursIn(cell))) {
+      throw row.error("a quote that opens here swallows a line with an address; close it");
     }
-    if (!hasAddress) {
+    if (!hasAddress(row)) {
       addOther(row);
     } else if (isCommentedOut(row)) {
       skipped.add(row.line());
@@ -152,15 +120,7 @@ final class QueueFile {
   /** Throws where the mark could as well be part of the first cell. */
   private boolean isCommentedOut(Row row) {
     String first = row.cell(0);
-    boolean numbered = Header.hasWord(columns.heading(0), NUMBERED.asMatchPredicate());
-    plainNumbered |= first.matches("\\d+");
-    if (numbered && !row.quoted() && first.matches("#\\d+")) {
-      hashNumbered = row;
-    }
-    if (hashNumbered != null && plainNumbered) {
-      throw inDoubt(hashNumbered);
-    }
-    if (!row.hasCommentMark() || row.equals(hashNumbered)) {
+    if (!row.hasCommentMark() || (first.matches("#\\d+") && columns.hashNumbered())) {
       return false;
     }
     boolean spaced = first.matches("(?s)(#+|--+|;+|(?i:rem))\\s+\\D.*");
@@ -173,97 +133,91 @@ final class QueueFile {
     if (!row.quoted() && (spaced || first.startsWith("/"))) {
       return true;
     }
-    throw inDoubt(row);
-  }
-
-  private static BadInputException inDoubt(Row row) {
-    return row.error(
-        quote(row.cell(0))
+    throw row.error(
+        quote(first)
             + " may or may not comment out a payment; drop the mark to pay it, or begin the line with //");
   }
 
   private void addOther(Row row) {
-    Header header = columns.header();
-    if (header != null && header.isRepeatedBy(row)) {
-      return;
-    }
     String address = row.cell(columns.address());
-    if (row.hasCommentMark() && !(columns.address() > 0 && isPaymentLike(row))) {
-      remark(row);
-    } else if (row.isLabeledTotal()) {
-      checkTotal(row);
-    } else if (row.cell(columns.amount()).isEmpty()
-        && row.cells().stream().noneMatch(Quantity::isNumeric)
-        && (address.isEmpty() || address.matches("(?s)\\p{L}{1,19}\\b.*"))
-        && !address.matches("(?is)(bc|tb|bcrt)\\W*1.*")) {
-      remark(row);
+    boolean hasAmount = Quantity.isNumeric(row.cell(columns.amountIndex()));
+    boolean noAddress =
+        address.matches("(?s)|\\p{L}{1,19}(?![\\p{L}\\d]).*")
+            && !address.matches("(?is)(bc|tb|bcrt)\\W*1.*");
+    // Invoice #1042 with its address left out is no comment.
+    if (row.hasCommentMark()
+        && !(columns.address() > 0 && hasAmount && row.cell(0).matches("(?s)#\\S.*"))) {
+      remarks.add(row);
+    } else if (hasAmount && row.isLabeledTotal()) {
+      totals.check(row, columns.satoshis(row));
+    } else if (hasAmount && noAddress && totals.isSum(columns.satoshis(row))) {
+      skipped.add(row.line());
+    } else if (noAddress
+        && !row.isLabeledTotal()
+        && row.cell(columns.amountIndex()).isEmpty()
+        && row.cells().stream().noneMatch(Quantity::isNumeric)) {
+      remarks.add(row);
       skipped.add(row.line());
     } else {
       entries.add(row.locating(() -> payment(row)));
     }
   }
 
-  /** Such as invoice #1042 with its address left out. */
-  private boolean isPaymentLike(Row row) {
-    return row.cell(0).matches("(?s)#\\S.*") && Quantity.isNumeric(row.cell(columns.amount()));
-  }
-
-  private void remark(Row row) {
-    if (bareUnit != null) {
-      bareUnit.checkAgainst(row);
-    } else if (titles.size() < 2 * MAX_TITLES) {
-      titles.add(row);
+  private void checkRemark(Row remark) {
+    Numbers amounts = columns.amounts();
+    if (bare == null || amounts == null || hasAddress(remark)) {
+      return;
     }
-  }
-
-  private void checkTotal(Row row) {
-    if (!Quantity.isNumeric(row.cell(columns.amount()))) {
-      throw row.error("the total row has no number in the column of amounts");
+    amounts.checkRemark(remark, amounts.unit(bare).orElseThrow());
+    if (amounts.restsOnOption(bare) && !remark.hasCommentMark()) {
+      throw remark.error(
+          "%s may say what the amounts are in; if --unit is right, confirm it with --amount-column %s"
+              .formatted(quote(remark.text()), sheet.name(amounts.index)));
     }
-    totals.check(row, row.locating(() -> columns.satoshis(row)));
   }
 
   private Entry payment(Row row) {
     String payee = row.value(columns.address());
     BitcoinURI uri = Addresses.isUri(payee) ? Addresses.uri(payee) : null;
     Coin asked = uri == null ? null : uri.getAmount();
-    String amountCell = row.value(columns.amount());
+    String amountCell = row.value(columns.amountIndex());
     if (payee.isEmpty() || (asked == null && amountCell.isEmpty())) {
       throw row.error("expected an address and an amount");
-    }
-    if (columns.header() == null
-        && !Addresses.occursIn(payee)
-        && row.cells().stream().anyMatch(Addresses::occursIn)) {
-      throw row.error("the address is not in the first cell; add a header that names the columns");
     }
     Address address = uri == null ? Cli.address(payee) : requireNonNull(uri.getAddress());
     columns.checkShape(row);
     // Without a header, what follows a URI may be a note.
     boolean byUriAlone =
-        amountCell.isEmpty() || (columns.header() == null && !Quantity.isNumeric(amountCell));
+        amountCell.isEmpty() || (!sheet.hasHeader() && !Quantity.isNumeric(amountCell));
     Coin amount = asked != null && byUriAlone ? asked : amount(row);
     if (asked != null && !asked.equals(amount)) {
       throw row.error(
-          "the URI asks for "
-              + asked
-              + " sat, but "
-              + quote(amountCell)
-              + " is "
-              + amount
-              + " sat");
+          "the URI asks for %s sat, but %s is %s sat".formatted(asked, quote(amountCell), amount));
     }
     totals.add(amount.value);
-    return new Entry(row.file(), row.line(), address, Cli.payment(address, amount).amount());
+    Stream<String> notes =
+        IntStream.range(0, row.cells().size())
+            .filter(i -> i != columns.amountIndex() && (i != columns.address() || uri != null))
+            .mapToObj(row::cell);
+    return new Entry(
+        row.file(),
+        row.line(),
+        address,
+        Cli.payment(address, amount).amount(),
+        digest(Stream.concat(Stream.of(title, address + ":" + amount), notes)));
+  }
+
+  private static String digest(Stream<String> texts) {
+    String text = texts.filter(cell -> !cell.isEmpty()).sorted().collect(joining("\n"));
+    return Hashing.sha256().hashString(text, UTF_8).toString().substring(0, 16);
   }
 
   private Coin amount(Row row) {
     long satoshis = columns.satoshis(row);
-    if (satoshis < 0) {
-      throw row.error("cannot read " + quote(row.cell(columns.amount())) + ": it is negative");
-    }
-    if (bareUnit == null && row.quantity(columns.amount()).unit() == null) {
-      bareUnit = columns.unitOf(row);
-      titles.forEach(bareUnit::checkAgainst);
+    String cell = row.cell(columns.amountIndex());
+    checkArgument(satoshis >= 0, "cannot read %s: it is negative", quote(cell));
+    if (bare == null && !Quantity.hasUnit(cell)) {
+      bare = row;
     }
     return Coin.valueOf(satoshis);
   }

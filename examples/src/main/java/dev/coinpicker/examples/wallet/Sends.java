@@ -1,8 +1,8 @@
 package dev.coinpicker.examples.wallet;
 
 import dev.coinpicker.CoinPicker;
+import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.examples.common.Plans;
-import dev.coinpicker.examples.common.Unit;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
 import java.nio.file.Path;
@@ -112,22 +112,24 @@ final class Sends {
     private @Nullable String batch;
 
     @Option(
-        names = "--unit",
-        paramLabel = "UNIT",
-        description = "The unit of amounts in a file that names none: BTC, mBTC, uBTC or sat.")
-    private @Nullable String unit;
+        names = "--together",
+        description = "Pay in as few transactions as the size limit allows, not one for each row.")
+    private boolean together;
+
+    @Mixin ColumnOptions columns = new ColumnOptions();
 
     @Override
     void run() throws Exception {
       FeeRate rate = options.fee.relayable();
       Batch paid = batch == null ? Batch.namedAfter(file) : Batch.named(batch);
-      QueueFile.Queue queue = QueueFile.read(file, unit == null ? null : Unit.ofAmounts(unit));
+      QueueFile.Queue queue = QueueFile.read(file, columns);
       CoinPicker picker = options.applyTo(settings()).build();
       queue
           .skipped()
           .forEach(line -> out().println("Skipped line " + line + ": a comment, or no payment."));
       try (WalletFolder folder = online()) {
-        new QueueRun(new Sender(picker, folder.wallet, folder::saveThenBroadcast), rate, out())
+        Sender sender = new Sender(picker, folder.wallet, folder::saveThenBroadcast);
+        new QueueRun(sender, folder.ledger, rate, together, out())
             .pay(queue.entries(), paid, options.dryRun);
       }
     }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The wallet's files, locked against a second process, and its connection once it has one. */
 final class WalletFolder implements AutoCloseable {
   final Wallet wallet;
+  final Ledger ledger;
   final boolean isNew;
   private final Path walletFile;
   private final Path headersFile;
@@ -52,6 +53,8 @@ final class WalletFolder implements AutoCloseable {
           !isNew
               ? load(walletFile)
               : Wallet.createDeterministic(BitcoinNetwork.REGTEST, ScriptType.P2WPKH);
+      ledger = new Ledger(folder.resolve("queues.json"));
+      ledger.update(wallet);
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -80,6 +83,7 @@ final class WalletFolder implements AutoCloseable {
     spv = Spv.connect(node, wallet, headers);
     standIn = !node.standInGenesis().isEmpty();
     Files.writeString(chainIdFile, node.chainId());
+    ledger.update(wallet);
   }
 
   boolean followsStandIn() {
@@ -93,6 +97,7 @@ final class WalletFolder implements AutoCloseable {
   }
 
   void save() throws IOException {
+    ledger.update(wallet);
     wallet.saveToFile(walletFile.toFile());
   }
 

@@ -1,5 +1,6 @@
 package dev.coinpicker.examples.wallet;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -7,7 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.coinpicker.examples.common.Unit;
+import dev.coinpicker.examples.common.Cli;
+import dev.coinpicker.examples.common.ColumnOptions;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -35,8 +37,18 @@ class QueueFileTest {
         charset);
   }
 
-  private QueueFile.Queue read(String text, Unit unit) throws IOException {
-    return QueueFile.read(file(text, UTF_8), unit);
+  private QueueFile.Queue read(String text, String... options) throws IOException {
+    return read(file(text, UTF_8), options);
+  }
+
+  private static QueueFile.Queue sample(String name, String... options) throws IOException {
+    return read(SAMPLES.resolve(name + ".csv"), options);
+  }
+
+  private static QueueFile.Queue read(Path file, String... options) throws IOException {
+    ColumnOptions columns = new ColumnOptions();
+    Cli.of(columns).parseArgs(options);
+    return QueueFile.read(file, columns);
   }
 
   private static String amounts(QueueFile.Queue queue) {
@@ -55,6 +67,14 @@ class QueueFileTest {
     "exp-plus, 2500000",
     "fee-amount2, 80000",
     "fees-do-not-fit, 40000000 20000000 20969019",
+    "grouped, 75000 1200000",
+    "grouped-en, 30000 1045000",
+    "id-first, 30000 45000",
+    "nl-sat, 30000 45000",
+    "pt-btc, 30000 45000",
+    "semicolons-in-note, 30000",
+    "three-digit-id, 900 950",
+    "zh-btc, 30000 45000",
     "hash-header, 30000 45000",
     "hash-invoice, 30000 45000",
     "hash-quoted, 30000 45000",
@@ -71,13 +91,17 @@ class QueueFileTest {
     "usd-btc-col, 1000"
   })
   void readsASample(String name, String expected) throws IOException {
-    assertEquals(expected, amounts(QueueFile.read(SAMPLES.resolve(name + ".csv"), null)));
+    assertEquals(expected, amounts(sample(name)));
   }
 
   @ParameterizedTest
   @CsvSource({
     "ditto, swallows",
     "electrum, header.*--unit",
+    "gross-net, --amount-column",
+    "paid-flag, --ignore-column 'paid'",
+    "paid-on, --ignore-column 'paid on'",
+    "status, --ignore-column 'status'",
     "open-quote, swallows",
     "sparrow, header.*--unit",
     "split-thousands, ambiguous",
@@ -85,7 +109,7 @@ class QueueFileTest {
     "usd, USD"
   })
   void refusesASample(String name, String cause) {
-    assertRefused(cause, () -> QueueFile.read(SAMPLES.resolve(name + ".csv"), null));
+    assertRefused(cause, () -> sample(name));
   }
 
   @ParameterizedTest
@@ -97,7 +121,18 @@ class QueueFileTest {
         "Name,Amount (sat),Address|\"Shop, Ltd\",150000.00,$A|,5000,$B",
         "Payments|address\tamount_btc|$A\t0.0015|$B\t5E-05",
         "$A,0.0015 BTC,rent; May|$B,5000 sat,90210",
-        "Payment,address,sat,txid|card,$A,150000,bc1234567890abcdef|,$B,5000",
+        "Payment,address,sat,order|card 7,$A,150000,bc1234567890abcdef|,$B,5000",
+        "5,1.5 mBTC,$A|6,5000 sat,$B",
+        "Lohn März|Nr;Name;Empfänger;Betrag in sat|1;Al;$A;150000|2;Bo;$B;5000|;Summe;;155000",
+        "Bénéficiaire;Adresse;Montant en BTC|Jean Roy;$A;0,0015|Léa Petit;$B;0,00005",
+        "Địa chỉ,Số tiền (sat),Hóa đơn|$A,150000,1042|$B,5000,1043",
+        "Адрес\tСумма, BTC\tПримечание|$A\t0,0015\tсчёт 17|$B\t0,00005\tсчёт 18",
+        "アドレス,金額BTC|$A,0.0015|$B,0.00005|合計,0.00155",
+        "Osoite;Summa (EUR);Summa (sat)|$A;95,10;150000|$B;3,17;5000",
+        "Adres;Kwota;Waluta|$A;1,5;mBTC|$B;5000;sat",
+        "Destino;Valor a pagar|$A;0,0015 BTC|$B;5000 sat",
+        "date,address,sat|2026-03-01,$A,150000|2026-03-02,$B,5000",
+        "address;mBTC|$A;1,500|$B;0,05",
         "# address,amountSats|$A,150000|$B,5000",
         "# each line has an address, then its amount with a unit|$A,1.5 mBTC|$B,50 bits",
         "Recipient,Wallet,Amount to pay,Unit|Al,$A,1.5,mBTC|Bo,$B,5000,sats",
@@ -109,8 +144,11 @@ class QueueFileTest {
         "bitcoin:$A?amount=0.0015,rent|bitcoin:$B,5000 sat"
       })
   void readsFilesAsPeopleSaveThem(String text) throws IOException {
-    for (Charset charset : List.of(UTF_8, UTF_16LE)) {
-      QueueFile.Queue queue = QueueFile.read(file(text, charset), null);
+    for (Charset charset :
+        List.of(
+            UTF_8,
+            Character.isLetter(text.charAt(0)) && text.charAt(0) > 127 ? UTF_16 : UTF_16LE)) {
+      QueueFile.Queue queue = read(file(text, charset));
       assertEquals("150000 5000", amounts(queue));
       assertEquals(
           List.of(A, B), queue.entries().stream().map(row -> row.address().toString()).toList());
@@ -142,13 +180,20 @@ class QueueFileTest {
       address,sat|$A,1.000                               @ ambiguous
       address,sat|$A,7000|Total,7001                     @ total row says 7001
       address,sat|$A,7000|,7000                          @ an address and an amount
-      address,new address,sat|$A,$B,7000                 @ both
+      address,new address,sat|$A,$B,7000                 @ --ignore-column 'new address'
       address,note,sat|,$B,7000                          @ an address and an amount
-      refund address,sat|$A,7000                         @ no column named
+      refund address,sat|$A,7000                         @ no column holds
       Alice,7000 sat|$A,7000 sat                         @ not a regtest address
-      7000 sat,$A                                        @ add a header
+      Adresse;Betrag (sat);Gebühr (sat)|$A;7000;800      @ both.*--amount-column
+      Adresse;Betrag;Gebühr (sat)|$A;7000;800            @ both.*--amount-column
+      Adresse;Betrag (EUR);Gebühr (sat)|$A;70;800        @ both.*--amount-column
+      address;BTC|$A;1,250|$B;0.5                        @ ambiguous
+      address;amount|$A;1.250 BTC|$B;1.200.000 sat       @ ambiguous
+      address,sat,ticket|$A,900,104|$B,950,980           @ ambiguous
+      address,sat,ticket|$A,30,000|$B,5000,17            @ ambiguous
+      address,sat|$A,7000|Bob,7000                       @ not a regtest address
       Paid from $A|address,sat|$A,7000                   @ :1:
-      $A,7000 sat,$B,8000 sat                            @ second address
+      $A,7000 sat,$B,8000 sat                            @ both
       $A,7000 sat,and $B 8000 sat                        @ second address
       $A,7000 sat,8000 sat                               @ both
       note,address,sat|"rent,$A,7000|food",$B,8000       @ swallows
@@ -161,7 +206,7 @@ class QueueFileTest {
       bitcoin:$A?amount=1e-999999999                     @ URI
       """)
   void refusesWhatCouldMeanTwoThings(String text, String cause) {
-    assertRefused(cause, () -> read(text, null));
+    assertRefused(cause, () -> read(text));
   }
 
   @ParameterizedTest
@@ -174,36 +219,108 @@ class QueueFileTest {
         "invoice,address,sat|//#1,$B,9000|#2,$A,7000"
       })
   void aCommentedPaymentIsReportedAndNotPaid(String text) throws IOException {
-    assertEquals("7000", amounts(read(text, null)));
-    assertEquals(List.of(2L), read(text, null).skipped());
+    assertEquals("7000", amounts(read(text)));
+    assertEquals(List.of(2L), read(text).skipped());
   }
 
   @Test
   void theUnitOptionServesOnlyWhereNothingContradictsIt() throws IOException {
+    assertEquals("100000 200000", amounts(sample("electrum", "--unit=BTC")));
+    assertEquals("30000 45000", amounts(sample("sparrow", "--unit=sat")));
+    assertRefused("mBTC.*--unit", () -> read("address,mBTC|$A,1", "--unit=BTC"));
+    assertRefused("USD", () -> read("# address,amount (USD)|$A,1", "--unit=BTC"));
+    assertRefused("USD", () -> read("$A,1,USD", "--unit=BTC"));
+    assertRefused("both", () -> read("$A,1001,order,30000", "--unit=sat"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"devise", "it-euro", "title-usd", "tr-lira", "usd"})
+  void noOptionTurnsAnotherCurrencyIntoSatoshis(String name) {
+    String amounts = "--amount-column=" + (name.equals("devise") ? 3 : 2);
+    assertRefused("", () -> sample(name));
+    assertRefused("(CHF|EUR|dollars|₺|USD)", () -> sample(name, "--unit=sat"));
+    assertRefused("(CHF|EUR|dollars|₺|USD)", () -> sample(name, "--unit=sat", amounts));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Adresse;Franken",
+        "Adres;Kwota w złotych",
+        "Адрес;Рубли",
+        "Адрес;Сумма, руб.",
+        "地址;金额人民币",
+        "地址;金额（万）",
+        "地址;金额千sat",
+        "Adresse;Betrag (Rappen)",
+        "Adresse;Betrag in Tausend (sat)",
+        "Adresse;Tausend sat",
+        "Adresse;Betrag (Tsd. sat)",
+        "Adresse;Betrag x1000",
+        "Adresse;Betrag (msat)",
+        "Adresse;Betrag centiBTC",
+        "Kwoty w groszach|Adres;Kwota",
+        "Kwoty w groszach",
+        "Importes en miles|Dirección;Importe (sat)",
+        "单位：万|地址;金额（sat）"
+      })
+  void whatMayQualifyTheAmountsIsRefusedInAnyLanguage(String top) {
+    assertRefused("(disagree|--amount-column)", () -> read(top + "|$A;1200|$B;950", "--unit=sat"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      textBlock =
+          """
+      Stato      @ pagato     @ da pagare
+      状态        @ 已付        @ 未付
+      Betaald    @ ja         @
+      Erledigt   @ 1          @ 0
+      Bezahlt am @ 02.03.2026 @ 03.03.2026
+      Maksettu   @ 2 Mar 2026 @
+      date       @ 2026-03-02 @
+      note       @ paid       @ rent
+      Beleg      @ a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1 @
+      """)
+  void aColumnThatMaySayPaidStopsTheQueue(String heading, String first, String second)
+      throws IOException {
+    String text =
+        "address;sat;%s|$A;7000;%s|$B;8000;%s"
+            .formatted(heading, first, second == null ? "" : second);
+    assertRefused("paid already.*--ignore-column '" + heading + "'", () -> read(text));
+    assertEquals("7000 8000", amounts(read(text, "--ignore-column", heading)));
+  }
+
+  @Test
+  void theOptionsSettleWhatIsUnclear() throws IOException {
+    assertEquals("30000", amounts(sample("gross-net", "--amount-column=NET amount (sat)")));
+    assertEquals("31000", amounts(sample("gross-net", "--ignore-column=3")));
+    assertEquals("30000", amounts(read("$A,1001,order,30000", "--unit=sat", "--amount-column=4")));
+    assertEquals("7000", amounts(read("Indirizzo;Importo|$A;7000", "--unit=sat")));
+    assertEquals("7000", amounts(read("May|$A;7000", "--unit=sat", "--amount-column=2")));
+    assertEquals("7000", amounts(read("Para;Valor a pagar (sat)|$A;7000", "--amount-column=2")));
     assertEquals(
-        "100000 200000", amounts(QueueFile.read(SAMPLES.resolve("electrum.csv"), Unit.BTC)));
-    assertEquals("30000 45000", amounts(QueueFile.read(SAMPLES.resolve("sparrow.csv"), Unit.SAT)));
-    assertRefused("mBTC.*--unit", () -> read("address,mBTC|$A,1", Unit.BTC));
-    assertRefused("USD", () -> read("# address,amount (USD)|$A,1", Unit.BTC));
-    assertRefused("USD", () -> read("$A,1,USD", Unit.BTC));
-    assertRefused("both", () -> read("$A,1001,order,30000", Unit.SAT));
+        B,
+        read("Von;An;sat|$A;$B;7000", "--ignore-column=Von").entries().get(0).address().toString());
+    assertRefused("no single column 'tip'", () -> sample("gross-net", "--ignore-column=tip"));
   }
 
   @Test
   void aMicroSignSurvivesALegacyCodePage() throws IOException {
     Path file = file("address,\u00B5BTC|$A,25", Charset.forName("windows-1252"));
-    assertEquals("2500", amounts(QueueFile.read(file, null)));
+    assertEquals("2500", amounts(read(file)));
   }
 
   @Test
   void hasLimits() throws IOException {
     String full = "$A,7000 sat|".repeat(QueueFile.MAX_ROWS);
-    assertEquals(QueueFile.MAX_ROWS, read(full, null).entries().size());
-    assertRefused("at most", () -> read(full + "$A,7000 sat", null));
-    assertRefused("larger than", () -> read("|".repeat((QueueFile.MAX_MIB << 20) + 1), null));
-    assertRefused("line is longer", () -> read("$A,7000 sat," + "x".repeat(70_000), null));
-    assertRefused("not closed", () -> read("$A,7000 sat,\"" + "x|".repeat(100_000), null));
-    assertRefused("longer than 100", () -> read("$A," + "1".repeat(60_000), Unit.SAT));
+    assertEquals(QueueFile.MAX_ROWS, read(full).entries().size());
+    assertRefused("at most", () -> read(full + "$A,7000 sat"));
+    assertRefused("larger than", () -> read("|".repeat((QueueFile.MAX_MIB << 20) + 1)));
+    assertRefused("line is longer", () -> read("$A,7000 sat," + "x".repeat(70_000)));
+    assertRefused("not closed", () -> read("$A,7000 sat,\"" + "x|".repeat(100_000)));
+    assertRefused("longer than 100", () -> read("$A," + "1".repeat(60_000), "--unit=sat"));
   }
 
   @Test
@@ -234,7 +351,7 @@ class QueueFileTest {
                           : part)
               .collect(joining());
       try {
-        QueueFile.Queue queue = read(text, null);
+        QueueFile.Queue queue = read(text);
         List<String> lines = Files.readAllLines(folder.resolve("queue.csv"));
         for (long line = 1; line <= lines.size(); line++) {
           long number = line;

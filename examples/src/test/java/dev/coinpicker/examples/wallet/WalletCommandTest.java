@@ -58,6 +58,18 @@ class WalletCommandTest {
                 List.of("excluded-addresses=none # default", "max-fee=10000000 sat # default")));
   }
 
+  @Test
+  void refusesSettingsWithoutTheirPrefix() throws IOException {
+    Path file = Files.writeString(data.resolve("bare.properties"), "algorithm=fifo");
+    StringWriter text = new StringWriter();
+    assertEquals(
+        2,
+        Cli.of(new WalletCommand())
+            .setErr(new PrintWriter(text))
+            .execute("--data=" + data, "--settings=" + file, "settings"));
+    assertTrue(text.toString().contains("coinselection.algorithm"), text.toString());
+  }
+
   private List<String> settings() {
     return run(0, "settings").replace("coinselection.", "").replaceAll(" +", " ").lines().toList();
   }
