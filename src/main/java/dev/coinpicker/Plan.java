@@ -56,7 +56,7 @@ public final class Plan {
     return draft.parentFee;
   }
 
-  /** Returns the size that was paid for. The signed transaction is about 1 vB per input smaller. */
+  /** Returns the size that was paid for: the most that the signed transaction can have. */
   public int vsize() {
     return draft.vsize;
   }

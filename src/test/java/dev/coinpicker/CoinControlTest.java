@@ -29,9 +29,9 @@ class CoinControlTest {
     PreparedSend merge = using(algorithm).build().consolidate(w.wallet, LOW, Coin.valueOf(1_500));
     Transaction tx = w.send(merge);
     assertEquals(Collections.nCopies(10, 10_000L), values(merge.plan()));
-    assertEquals(2 * (41 + 690), tx.getFee().value);
+    assertEquals(2 * (42 + 680), tx.getFee().value);
     assertEquals(tx.getFee(), merge.plan().consolidationFee());
-    assertEquals(9 * 690 - tx.getFee().value, merge.plan().saving().value);
+    assertEquals(9 * 680 - tx.getFee().value, merge.plan().saving().value);
     assertEquals(List.of(), w.paid(tx));
   }
 

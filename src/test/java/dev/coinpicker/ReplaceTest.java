@@ -87,7 +87,7 @@ class ReplaceTest {
     w.fund(repeat(100, 20_000));
     assertEquals(List.of(50_000L), w.paid(w.send(bump)));
     assertEquals(List.of(20_000L, 51_100L), values(bump.plan()));
-    assertEquals(4_200, bump.plan().fee().value);
+    assertEquals(4_180, bump.plan().fee().value);
   }
 
   @Test
@@ -245,9 +245,9 @@ class ReplaceTest {
     PreparedSend child = picker.speedUp(w.wallet, incoming, rate(20), Coin.valueOf(100));
     Transaction tx = w.send(child);
     assertEquals(List.of(1_000L, 50_000L), values(child.plan()));
-    assertEquals(20L * (incoming.getVsize() + 179) - 100, tx.getFee().value);
+    assertEquals(20L * (incoming.getVsize() + 178) - 100, tx.getFee().value);
     assertEquals(List.of(), w.paid(tx));
-    assertEquals(40 * 179, w.send(picker.bumpFee(w.wallet, tx, rate(40))).getFee().value);
+    assertEquals(40 * 178, w.send(picker.bumpFee(w.wallet, tx, rate(40))).getFee().value);
   }
 
   @Test

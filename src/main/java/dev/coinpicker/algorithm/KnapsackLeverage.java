@@ -3,6 +3,7 @@ package dev.coinpicker.algorithm;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
+import dev.coinpicker.internal.cost.Fees;
 import dev.coinpicker.internal.search.Budget;
 import dev.coinpicker.internal.search.MixSearch;
 import dev.coinpicker.model.Algorithm;
@@ -89,8 +90,7 @@ final class KnapsackLeverage implements Algorithm {
         }
         List<Integer> positions = Ints.asList(subset);
         Spend second = first.followedBy(Lists.transform(positions, queue::get));
-        long secondFee =
-            1000 * first.feeRate().fee(second.baseVsize() + first.changeInputVsize()).value;
+        long secondFee = 1000 * Fees.fromChange(second).value;
         long exact =
             problem.target() + problem.changeFee() + 1000 * second.amount().value + secondFee;
         long high =

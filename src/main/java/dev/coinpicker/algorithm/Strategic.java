@@ -1,6 +1,7 @@
 package dev.coinpicker.algorithm;
 
 import com.google.common.collect.ImmutableList;
+import dev.coinpicker.internal.cost.Fees;
 import dev.coinpicker.internal.search.Budget;
 import dev.coinpicker.internal.search.PartitionSearch;
 import dev.coinpicker.internal.search.SortedCoins;
@@ -79,8 +80,7 @@ final class Strategic implements Algorithm {
    * The fewest coins whose change pays the second payment alone; no split through change beats it.
    */
   private static Optional<Pair> throughChange(SortedCoins pool, Problem problem, Spend second) {
-    Coin change =
-        second.amount().add(second.feeRate().fee(second.baseVsize() + second.changeInputVsize()));
+    Coin change = second.amount().add(Fees.fromChange(second));
     long target =
         Math.max(
             problem.targetWithChange(),

@@ -30,13 +30,17 @@ public final class Candidate {
 
   /** Returns a coin that contributes so many millisatoshis. */
   public static Candidate of(Utxo coin, long effectiveValue) {
-    return new Candidate(coin, null, effectiveValue, coin.vsize());
+    return new Candidate(coin, null, effectiveValue, vsizeOf(coin));
   }
 
   /** Returns coins of one address that together contribute so many millisatoshis. */
   public static Candidate of(List<? extends Utxo> coins, long effectiveValue) {
-    int vsize = coins.stream().mapToInt(Utxo::vsize).sum();
+    int vsize = coins.stream().mapToInt(Candidate::vsizeOf).sum();
     return new Candidate(coins.get(0), ImmutableList.copyOf(coins), effectiveValue, vsize);
+  }
+
+  private static int vsizeOf(Utxo coin) {
+    return (coin.weight() + 3) / 4;
   }
 
   /** Returns the coins. */
@@ -50,8 +54,8 @@ public final class Candidate {
   }
 
   /**
-   * Returns the value less the fee for spending it, in millisatoshis. When the recipients pay the
-   * fee, nothing is subtracted.
+   * Returns the value less the fee for spending it and what its pending ancestors are owed, in
+   * millisatoshis. When the recipients pay the fee, or it is fixed, nothing is subtracted.
    */
   public long effectiveValue() {
     return effectiveValue;
@@ -64,7 +68,7 @@ public final class Candidate {
         : group.stream().map(Utxo::value).reduce(Coin.ZERO, Coin::add);
   }
 
-  /** Returns the size of the inputs. */
+  /** Returns the size of the inputs, each rounded up. */
   public int vsize() {
     return vsize;
   }

@@ -24,7 +24,7 @@ public final class PastPayment {
     return amount;
   }
 
-  /** Returns the fee over the size that bitcoinj charges. */
+  /** Returns the fee over the size that was paid for. */
   public FeeRate feeRate() {
     return feeRate;
   }

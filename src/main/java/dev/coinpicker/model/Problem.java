@@ -98,7 +98,10 @@ public final class Problem {
     return recipientsPay ? 0 : spend.costOfChange().value * 1000 + 999;
   }
 
-  /** Returns whether the fee comes out of the payments. */
+  /**
+   * Returns whether the fee comes out of the payments, or is a fixed part of the target. Either way
+   * coins count at face value, and only an exact sum is changeless.
+   */
   public boolean recipientsPay() {
     return recipientsPay;
   }

@@ -19,8 +19,8 @@ public final class Spend {
   /** The most past payments that are remembered. */
   public static final int HISTORY_LENGTH = 1000;
 
-  /** Version, lock time and the input count, while that is below 253. */
-  private static final int HEADER_VSIZE = 9;
+  /** Version, lock time, an input count below 253, and the SegWit marker rounded up. */
+  private static final int HEADER_VSIZE = 10;
 
   private final ImmutableList<Payment> payments;
   private final FeeRate feeRate;
@@ -133,7 +133,10 @@ public final class Spend {
     return history;
   }
 
-  /** Returns the size of the transaction without inputs and change. */
+  /**
+   * Returns the size of the transaction without inputs and change. It includes 1 vB for the SegWit
+   * marker, which a transaction of legacy inputs does not pay for.
+   */
   public int baseVsize() {
     int vsize = HEADER_VSIZE + VarInt.sizeOf(payments.size());
     for (Payment payment : payments) {

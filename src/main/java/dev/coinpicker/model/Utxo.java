@@ -18,17 +18,17 @@ public interface Utxo {
   InputType type();
 
   /**
-   * Returns the size of the signed input, rounded up. Override it where the type does not settle
-   * the size, as for a multisig script. For a SegWit input, add half a vB for the transaction's
-   * marker before rounding.
+   * Returns the size of the signed input, rounded up. Where the type does not settle the size, as
+   * for a multisig script, override this or, to be exact, {@link #weight()}.
    */
   default int vsize() {
     return type().vsize();
   }
 
   /**
-   * Returns the most that the signed input weighs, in weight units: four to a vB. It leaves out
-   * what belongs to the transaction: the SegWit marker, and the empty witness of a legacy input.
+   * Returns the most that the signed input weighs, in weight units: four to a vB. Fees are priced
+   * by it. It leaves out what belongs to the transaction: the SegWit marker, and the empty witness
+   * of a legacy input.
    */
   default int weight() {
     int stated = vsize();

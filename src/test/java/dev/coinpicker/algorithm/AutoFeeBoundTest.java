@@ -105,11 +105,11 @@ class AutoFeeBoundTest {
 
   @Test
   void aLargeChangelessSetIsBoundedAndReportedAsConsolidation() throws Exception {
-    // Ten small coins pay exactly, for 7,310 sat: 6,210 more than a single input.
+    // Ten small coins pay exactly, for 7,220 sat: 6,120 more than a single input.
     Plan small = payWhereTenCoinsMatch(1_200_000);
     assertTrue(small.fee().value <= 1_100 + 6_000, small.toString());
     Plan large = payWhereTenCoinsMatch(1_300_000);
-    assertEquals(7_310, large.fee().value);
+    assertEquals(7_220, large.fee().value);
     assertEquals(9, large.consolidated());
   }
 
@@ -118,7 +118,7 @@ class AutoFeeBoundTest {
         .longTermRate(FeeRate.ofSatPerKvB(10_001))
         .build()
         .plan(
-            TestCoin.of(repeat(100, (amount + 7_310) / 10, 5_000_000)),
+            TestCoin.of(repeat(100, (amount + 7_220) / 10, 5_000_000)),
             TestCoin.spend(amount, 10_000));
   }
 

@@ -75,10 +75,10 @@ class AutoTest {
   void consolidatesOnlyAtLowRates() throws Exception {
     assertEquals(1, plan(using("auto"), MANY, seasoned(1_000_000, 30)).inputs().size());
     Plan low = plan(using("auto"), MANY, seasoned(1_000_000, 2));
-    // Half a percent is 5,000 sat, and an input costs 138.
-    assertEquals(35, low.consolidated());
-    assertEquals(36, low.inputs().size());
-    assertTrue(low.notes().get(0).contains("35 more inputs for 4830 sat"), low.toString());
+    // Half a percent is 5,000 sat, and an input costs 136.
+    assertEquals(36, low.consolidated());
+    assertEquals(37, low.inputs().size());
+    assertTrue(low.notes().get(0).contains("36 more inputs for 4896 sat"), low.toString());
   }
 
   @ParameterizedTest
@@ -108,7 +108,7 @@ class AutoTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.005, 100, 35", "0.005, 7, 7", "0.001, 100, 6", "0, 100, 0"})
+  @CsvSource({"0.005, 100, 36", "0.005, 7, 7", "0.001, 100, 6", "0, 100, 0"})
   void aShareAndACountBothHold(BigDecimal share, int count, int added) throws Exception {
     CoinPicker.Builder both = using("auto").consolidationShare(share).maxConsolidation(count);
     assertEquals(added, plan(both, MANY, seasoned(1_000_000, 2)).consolidated());

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * States the survey's problems 2 to 7 for CP-SAT, from face values and sizes, and compares optima.
- * The pools have 30 to 45 coins of mixed types.
+ * The pools have 30 to 45 coins of mixed sizes.
  */
 @Tag("solver")
 class SolverAgreementTest {
@@ -69,7 +69,7 @@ class SolverAgreementTest {
             .build();
     Plan plan =
         picker.plan(
-            coins,
+            TestCoin.additive(coins),
             TestCoin.spend(amount, rate * 1000)
                 .withUpcoming(Arrays.stream(upcoming).mapToObj(TestCoin::payment).toList()));
     assertTrue(plan.searchFinished());
@@ -98,7 +98,7 @@ class SolverAgreementTest {
     final BoolVar hasChange = model.newBoolVar("");
     final IntVar change = model.newIntVar(0, 100_000_000, "");
     final IntVar tip;
-    final LinearExprBuilder size = LinearExpr.newBuilder().add(10).addTerm(hasChange, 31);
+    final LinearExprBuilder size = LinearExpr.newBuilder().add(11).addTerm(hasChange, 31);
     final LinearExprBuilder inputs = LinearExpr.newBuilder().addSum(spends);
     final LinearExprBuilder net = LinearExpr.newBuilder();
 
@@ -128,7 +128,7 @@ class SolverAgreementTest {
       model.addEquality(carried, first.change).onlyEnforceIf(when);
       model.addEquality(carried, 0).onlyEnforceIf(when.not());
       model.addImplication(when, first.hasChange);
-      size.addTerm(when, 69);
+      size.addTerm(when, 68);
       inputs.add(when);
       net.add(carried);
       for (int i = 0; i < spends.length; i++) {

@@ -58,8 +58,8 @@ class CandidateOrderTest {
 
   @Test
   void groupsOfOneValueAndSizeGoByTheirNumberOfCoins() {
-    Candidate fewer = Candidate.of(coins(0, 69, InputType.P2PK, 1), 1_000);
-    Candidate more = Candidate.of(coins(100, 116, InputType.P2WPKH, 9), 1_000);
+    Candidate fewer = Candidate.of(coins(0, 68, InputType.P2PK, 1), 1_000);
+    Candidate more = Candidate.of(coins(100, 114, InputType.P2WPKH, 9), 1_000);
     assertEquals(fewer.vsize(), more.vsize());
     assertEquals(List.of(fewer, more), problem(List.of(more, fewer)).candidates());
   }

@@ -7,6 +7,7 @@ import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.bitcoinj.base.BitcoinNetwork;
@@ -17,6 +18,17 @@ import org.bitcoinj.base.Sha256Hash;
 /** A coin for planning without a wallet. */
 public record TestCoin(int index, Coin value, InputType type, int depth, Object address)
     implements Utxo {
+  private static final Map<InputType, Integer> WEIGHTS =
+      Map.of(
+          InputType.P2WPKH,
+          272,
+          InputType.P2PKH,
+          592,
+          InputType.P2PKH_UNCOMPRESSED,
+          720,
+          InputType.P2PK,
+          456);
+
   /** Returns P2WPKH coins on distinct addresses, the oldest first. */
   public static List<TestCoin> of(long... values) {
     return IntStream.range(0, values.length)
@@ -37,6 +49,38 @@ public record TestCoin(int index, Coin value, InputType type, int depth, Object 
               i, Coin.valueOf(random.nextLong(min, max)), type, random.nextInt(1, 100), address));
     }
     return coins;
+  }
+
+  /**
+   * Returns the size of a transaction with these inputs and 31 vB outputs, as BIP 141 defines it.
+   */
+  public static int vsize(List<? extends Utxo> inputs, int outputs) {
+    int weight = 4 * (10 + 31 * outputs);
+    int legacy = 0;
+    for (Utxo input : inputs) {
+      weight += WEIGHTS.get(input.type());
+      legacy += input.type() == InputType.P2WPKH ? 0 : 1;
+    }
+    return (weight + (legacy < inputs.size() ? 2 + legacy : 0) + 3) / 4;
+  }
+
+  /** Returns coins as SegWit inputs of the same sizes, which then add up without rounding. */
+  public static List<Utxo> additive(List<TestCoin> coins) {
+    record Sized(
+        Sha256Hash txId,
+        int index,
+        Coin value,
+        InputType type,
+        int vsize,
+        int depth,
+        Object address)
+        implements Utxo {}
+    List<Utxo> sized = new ArrayList<>();
+    for (TestCoin c : coins) {
+      sized.add(
+          new Sized(c.txId(), c.index, c.value, InputType.P2WPKH, c.vsize(), c.depth, c.address));
+    }
+    return sized;
   }
 
   /** Returns a payment whose output is 31 vB. */

@@ -263,7 +263,7 @@ class SoakTest {
 
   private static long effectiveValue(TransactionOutput coin, long rate) {
     return coin.getValue().value * 1000
-        - rate * (ScriptPattern.isP2WPKH(coin.getScriptPubKey()) ? 69 : 149);
+        - rate * (ScriptPattern.isP2WPKH(coin.getScriptPubKey()) ? 68 : 148);
   }
 
   private static void checkSent(Order order, Plan plan) {

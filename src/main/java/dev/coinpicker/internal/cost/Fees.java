@@ -1,13 +1,15 @@
 package dev.coinpicker.internal.cost;
 
 import dev.coinpicker.model.Candidate;
+import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Problem;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
+import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.VarInt;
 
-/** What a selection would pay the miner, in satoshis, as the planner will price it. */
+/** What a selection would pay the miner, in satoshis, to within the rounding of its size. */
 public final class Fees {
   private final Problem problem;
   private final Spend spend;
@@ -25,6 +27,12 @@ public final class Fees {
       vsize += coin.vsize();
     }
     fixedVsize = vsize;
+  }
+
+  /** Returns the fee of a transaction whose one input is change, and which makes none itself. */
+  public static Coin fromChange(Spend spend) {
+    boolean marker = spend.changeType().map(InputType::isSegwit).orElse(true);
+    return spend.feeRate().fee(spend.baseVsize() - (marker ? 0 : 1) + spend.changeInputVsize());
   }
 
   /** Returns the fee of a selection that reaches the target. */

@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.mempool;
 
-import dev.coinpicker.model.InputType;
+import com.google.common.base.Predicate;
+import com.google.common.collect.Iterables;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -8,6 +9,7 @@ import org.bitcoinj.base.VarInt;
 
 /** The size of a transaction that makes certain payments, given its inputs and change outputs. */
 public final class Layout {
+  private final boolean estimated;
   private final int payments;
   private final int baseBytes;
   private final int baseSigOpVsize;
@@ -18,10 +20,13 @@ public final class Layout {
    * Measures the outputs.
    *
    * @param toSelf whether nobody is paid, so that the one payment stands for the change
+   * @param estimated whether inputs count as bitcoinj estimates them, and not at their true worst
    */
-  public Layout(Spend spend, boolean toSelf) {
+  public Layout(Spend spend, boolean toSelf, boolean estimated) {
     payments = spend.payments().size();
-    baseBytes = spend.baseVsize();
+    this.estimated = estimated;
+    // The marker goes with the inputs.
+    baseBytes = spend.baseVsize() - 1;
     baseSigOpVsize =
         spend.payments().stream().mapToInt(payment -> Sizes.sigOpVsize(payment.script())).sum();
     changeBytes = toSelf ? 0 : spend.leastChange().vsize();
@@ -34,15 +39,18 @@ public final class Layout {
   }
 
   public int byteVsize(List<Utxo> inputs, int changes) {
-    int sum = VarInt.sizeOf(inputs.size()) - 1;
-    int scriptHashes = 0;
-    boolean witness = false;
-    for (Utxo coin : inputs) {
-      sum += coin.vsize();
-      scriptHashes += coin.type() == InputType.P2SH ? 1 : 0;
-      witness |= Sizes.stripped(coin) < coin.vsize();
-    }
-    return outputBytes(changes) + sum + (witness ? (scriptHashes + 3) / 4 : 0);
+    return outputBytes(changes) + (estimated ? Sizes.estimate(inputs) : Sizes.vsize(inputs));
+  }
+
+  /** Returns the weight that one input is priced at. */
+  public int weight(Utxo input) {
+    return estimated ? 4 * Sizes.estimate(input) : input.weight();
+  }
+
+  /** Returns the vB that the SegWit marker would add if one of these joined the inputs. */
+  public int marker(List<Utxo> inputs, Iterable<Utxo> offered) {
+    Predicate<Utxo> segwit = coin -> coin.type().isSegwit();
+    return !estimated && !Iterables.any(inputs, segwit) && Iterables.any(offered, segwit) ? 1 : 0;
   }
 
   public int sigOpVsize(List<Utxo> inputs, int changes) {
@@ -55,9 +63,7 @@ public final class Layout {
 
   /** Returns the serialized size, with witnesses counted in full. */
   public int bytes(List<Utxo> inputs, int changes) {
-    return 2
-        + byteVsize(inputs, changes)
-        + inputs.stream().mapToInt(input -> Sizes.raw(input) - input.vsize()).sum();
+    return outputBytes(changes) + Sizes.bytes(inputs);
   }
 
   /** Returns whether nodes would refuse the transaction for its few bytes, unless it has change. */

@@ -82,7 +82,7 @@ final class Consolidator {
   private Optional<CheckedPlan> merge(List<Candidate> largestFirst) {
     List<Candidate> picked = new ArrayList<>();
     int inputRoom = limits.inputRoom(required);
-    int sizeRoom = limits.sizeRoom(required);
+    int sizeRoom = limits.sizeRoom(required, largestFirst);
     for (Candidate candidate : Lists.reverse(largestFirst)) {
       if (candidate.inputs() <= inputRoom && candidate.vsize() <= sizeRoom) {
         picked.add(candidate);

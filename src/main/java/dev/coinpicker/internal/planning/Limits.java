@@ -1,6 +1,7 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Layout;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.settings.Setting;
@@ -50,17 +51,18 @@ final class Limits {
 
   /** Returns how many inputs an algorithm may add to the required ones. */
   int inputRoom(List<Utxo> required) {
-    int free = MAX_BYTES - layout.bytes(required, 1) - 2;
+    int free = MAX_BYTES - layout.bytes(required, 1) - 4;
     return Math.max(0, Math.min(maxInputs - required.size(), free / USUAL_INPUT_BYTES));
   }
 
   /** Returns the size that an algorithm may add to the required inputs. */
-  int sizeRoom(List<Utxo> required) {
+  int sizeRoom(List<Utxo> required, List<Candidate> offer) {
     long rate = pricing.spend.feeRate().satPerKvB();
     long cap = Math.min(maxVsize, pricing.ancestry.with(required).maxVsize());
     Coin fee = pricing.target.exactFee != null ? pricing.target.exactFee : maxFee;
     long affordable = rate == 0 ? cap : fee.value * 1000 / rate;
-    return (int) Math.max(0, Math.min(cap, affordable) - layout.byteVsize(required, 0));
+    int marker = layout.marker(required, Lists.transform(offer, Utxos::first));
+    return (int) Math.max(0, Math.min(cap, affordable) - layout.byteVsize(required, 0) - marker);
   }
 
   /** Returns false if no transaction with at least these figures is allowed. */

@@ -93,7 +93,7 @@ final class Offers {
       return pricing.effectiveValue(coin) > 0 ? null : LeftOut.Reason.UNECONOMIC;
     }
     Ancestry with = others.with(coin);
-    LeftOut.Reason obstacle = obstacle(with, leastVsize + coin.vsize());
+    LeftOut.Reason obstacle = obstacle(with, leastVsize + coin.weight() / 4);
     return obstacle != null || pricing.effectiveValue(coin) > with.debtBeyond(others)
         ? obstacle
         : LeftOut.Reason.UNECONOMIC;

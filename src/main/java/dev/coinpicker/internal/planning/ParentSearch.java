@@ -81,7 +81,7 @@ final class ParentSearch {
         break;
       }
       Ancestry with = ancestry.with(parents.get(i));
-      int size = vsize + parents.get(i).vsize();
+      int size = vsize + parents.get(i).weight() / 4;
       if (with.room() < ancestry.room() && with.allows(size) && budget.spend(ancestry.families())) {
         extend(with, size, i + 1, budget);
       }

@@ -109,10 +109,13 @@ public final class Planner {
   }
 
   private Refusal shortage(List<Utxo> inputs) {
-    // The 253rd input costs two more bytes, which the smallest coins together may not be worth.
-    List<Utxo> shortCount =
-        inputs.subList(0, Math.min(inputs.size(), Math.max(252, offers.required.size())));
-    long missing = Math.min(pricing.missing(inputs), pricing.missing(shortCount));
+    // The smallest coins may not be worth the vB that they round up to, or a longer input count.
+    long missing = pricing.missing(inputs);
+    for (int count : new int[] {inputs.size() - 1, inputs.size() - 2, 252}) {
+      if (count >= Math.max(1, offers.required.size()) && count < inputs.size()) {
+        missing = Math.min(missing, pricing.missing(inputs.subList(0, count)));
+      }
+    }
     if (missing < 0
         && pricing.target.exactFee != null
         && -missing < pricing.spend.leastChange().amount().value) {

@@ -44,7 +44,7 @@ final class Pricing {
     this.ancestry = ancestry;
     spend = target.spend;
     payer = target.payer;
-    layout = new Layout(spend, payer == Payer.SELF);
+    layout = new Layout(spend, payer == Payer.SELF, target.estimated);
     feePaid = payer == Payer.RECIPIENTS ? target.replacedFee.value : 0;
     marginalRate = Math.max(spend.feeRate().satPerKvB(), target.eviction.leastRate());
     amount =
@@ -55,7 +55,7 @@ final class Pricing {
 
   /** Returns a coin's value less the fee for its input, in millisatoshis. */
   long effectiveValue(Utxo coin) {
-    return coin.value().value * 1000 - marginalRate * coin.vsize();
+    return coin.value().value * 1000 - marginalRate * layout.weight(coin) / 4;
   }
 
   /** Returns the most that a coin does towards the target, in millisatoshis. */
@@ -100,7 +100,13 @@ final class Pricing {
     return inputs.isEmpty() ? Math.max(1, target) : target;
   }
 
-  /** Returns no more than that, given the least that will be owed. */
+  /** Returns the same for an algorithm, whose prices leave out the SegWit marker. */
+  long target(List<Utxo> inputs, List<Candidate> offer) {
+    int marker = layout.marker(inputs, Lists.transform(offer, Utxos::first));
+    return Math.max(1, target(inputs) + (target.hasFixedSum() ? 0 : marginalRate * marker));
+  }
+
+  /** Returns no more than further coins must add, given the least that will be owed. */
   long leastTarget(List<Utxo> inputs, long owed) {
     // The last vB may have room for part of the next input.
     return lack(inputs, layout.byteVsize(inputs, 0) - 1, owed);
@@ -220,10 +226,10 @@ final class Pricing {
 
   /** Returns Bitcoin Core's waste metric for a whole transaction. */
   Coin waste(Draft draft, FeeRate longTermRate) {
-    int inputs = layout.byteVsize(draft.inputs, 0) - spend.baseVsize();
-    long later =
-        longTermRate.satPerKvB() * (draft.changes.size() * spend.changeInputVsize() - inputs);
-    return draft.fee.add(
-        Coin.valueOf((later - spend.feeRate().satPerKvB() * spend.baseVsize()) / 1000));
+    long weight = draft.inputs.stream().mapToLong(layout::weight).sum();
+    long later = 4L * draft.changes.size() * spend.changeInputVsize() - weight;
+    long rest = 4L * layout.byteVsize(draft.inputs, 0) - weight;
+    long offset = longTermRate.satPerKvB() * later - spend.feeRate().satPerKvB() * rest;
+    return draft.fee.add(Coin.valueOf(offset / 4000));
   }
 }

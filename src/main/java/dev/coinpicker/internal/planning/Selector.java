@@ -56,7 +56,7 @@ final class Selector {
       return checker.check(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
     }
     List<Candidate> net = pricing.net(offer, offers.required);
-    Problem problem = problem(net);
+    Problem problem = problem(net, pricing.target(offers.required, net));
     boolean indebted = !net.equals(offer);
     SortedCoins sorted = indebted ? pricing.sorted(offer) : new SortedCoins(problem);
     if (stage.lastResort != null || !canReachTarget(problem)) {
@@ -66,7 +66,7 @@ final class Selector {
               : config.name + " could not reach the exact fee";
       return leastFee(sorted, problem).flatMap(set -> checker.check(set.note(reason)));
     }
-    Selection pick = restrained(validated(config.algorithm.select(problem), problem), problem);
+    Selection pick = pick(problem);
     Optional<Draft> draft = checker.draft(pick);
     if (draft.isPresent()) {
       return checker.check(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
@@ -77,6 +77,18 @@ final class Selector {
             : "the pick of " + config.name + " broke a limit";
     return leastFee(sorted, problem)
         .flatMap(set -> checker.check(set.note(reason).finished(pick.isFinished())));
+  }
+
+  /** Asks again for a little more if a pick falls short of the bytes that belong to no one coin. */
+  private Selection pick(Problem problem) {
+    Selection pick = run(problem);
+    long lack = pricing.target(Utxos.join(offers.required, pick.candidates()));
+    Problem raised = lack > 0 ? problem(problem.candidates(), pick.effectiveValue() + lack) : null;
+    return raised != null && canReachTarget(raised) ? run(raised) : pick;
+  }
+
+  private Selection run(Problem problem) {
+    return restrained(validated(config.algorithm.select(problem), problem), problem);
   }
 
   /** Where an offer is too large to search to the end, its smallest or richest part may pay. */
@@ -184,19 +196,17 @@ final class Selector {
     return pick.algorithm().map(fewer::by).orElse(fewer);
   }
 
-  private Problem problem(List<Candidate> candidates) {
+  private Problem problem(List<Candidate> candidates, long wanted) {
     Spend spend = pricing.spend;
     List<Utxo> required = offers.required;
     FeeRate later = config.longTermRate();
     // Where nothing may be consolidated, no input must look like a bargain.
     boolean tidies = spend.changeType().isPresent() && !target.minimal;
     return Problem.builder(
-            tidies ? spend : spend.withChange(spend.leastChange(), null),
-            candidates,
-            Math.max(1, pricing.target(required)))
+            tidies ? spend : spend.withChange(spend.leastChange(), null), candidates, wanted)
         .required(required)
         .recipientsPay(target.hasFixedSum())
-        .limits(limits.inputRoom(required), limits.sizeRoom(required))
+        .limits(limits.inputRoom(required), limits.sizeRoom(required, candidates))
         .longTermRate(tidies ? later : Ordering.natural().min(later, spend.feeRate()))
         .seed(Seeds.derive(config.settings, secret, spend, candidates))
         .build();

@@ -27,6 +27,9 @@ public final class Target {
   /** Whether an input that the payment does not need would do harm. */
   boolean minimal;
 
+  /** Whether bitcoinj settles the fee, at its own estimates of size. */
+  boolean estimated;
+
   Eviction eviction = Eviction.NONE;
   Coin replacedFee = Coin.ZERO;
   @Nullable Coin exactFee;
@@ -47,6 +50,7 @@ public final class Target {
     Target copy = new Target(spend, payer, version);
     copy.preAdded = preAdded;
     copy.minimal = minimal;
+    copy.estimated = estimated;
     copy.eviction = eviction;
     copy.replacedFee = replacedFee;
     copy.exactFee = exactFee;
@@ -62,9 +66,10 @@ public final class Target {
     return new Target(spend, payer, version).copy(t -> t.minimal = minimal);
   }
 
-  /** Returns a target whose change may or may not stay in the wallet. */
+  /** Returns a target that bitcoinj will price itself, and whose change may leave the wallet. */
   public static Target withUnknownChange(Spend spend, Payer payer) {
-    return new Target(spend.withChange(spend.leastChange(), null), payer, 1);
+    return new Target(spend.withChange(spend.leastChange(), null), payer, 1)
+        .copy(t -> t.estimated = true);
   }
 
   public Target withPreAdded(int count) {

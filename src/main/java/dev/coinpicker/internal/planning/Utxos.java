@@ -1,9 +1,7 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
-import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.Candidate;
-import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,7 +9,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.bitcoinj.base.VarInt;
 import org.bitcoinj.core.TransactionOutPoint;
 
 /** Sums and joins of coin lists. */
@@ -30,23 +27,6 @@ public final class Utxos {
       sum = Math.addExact(sum, coin.value().value);
     }
     return sum;
-  }
-
-  /**
-   * Returns the size of the inputs, including the two bytes by which a count of 253 or more grows.
-   */
-  public static int vsize(List<? extends Utxo> coins) {
-    int sum = VarInt.sizeOf(coins.size()) - 1;
-    int scriptHashes = 0;
-    boolean witness = false;
-    for (Utxo coin : coins) {
-      sum += coin.vsize();
-      scriptHashes += coin.type() == InputType.P2SH ? 1 : 0;
-      witness |= Sizes.stripped(coin) < coin.vsize();
-    }
-    // Beside SegWit inputs each legacy one has an empty witness. Only a P2SH size has no room for
-    // it.
-    return sum + (witness ? (scriptHashes + 3) / 4 : 0);
   }
 
   public static List<Utxo> join(List<Utxo> coins, List<Candidate> candidates) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.internal.bitcoinj.PerWallet;
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.PastPayment;
 import dev.coinpicker.model.Spend;
@@ -91,10 +92,11 @@ public final class PaymentHistory {
       return;
     }
     // The size that was paid for rather than the signed one, so that this is the rate asked for.
-    int vsize = 8 + VarInt.sizeOf(tx.getInputs().size()) + VarInt.sizeOf(tx.getOutputs().size());
+    List<WalletUtxo> inputs = new ArrayList<>();
     for (TransactionInput input : tx.getInputs()) {
-      vsize += new WalletUtxo(requireNonNull(keys.spentBy(input)), keys).vsize();
+      inputs.add(new WalletUtxo(requireNonNull(keys.spentBy(input)), keys));
     }
+    int vsize = 9 + Sizes.vsize(inputs) + VarInt.sizeOf(tx.getOutputs().size());
     Coin amount = Coin.ZERO;
     for (TransactionOutput output : tx.getOutputs()) {
       vsize += output.messageSize();

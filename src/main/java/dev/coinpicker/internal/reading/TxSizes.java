@@ -1,15 +1,19 @@
 package dev.coinpicker.internal.reading;
 
 import dev.coinpicker.internal.mempool.Sizes;
+import dev.coinpicker.model.Utxo;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
 /** The sizes of a wallet's transactions, also of those that lack their signatures. */
 public final class TxSizes {
   /** The largest output to an address. A bare multisig is longer. */
   private static final int USUAL_OUTPUT_BYTES = 43;
+
+  private static final int MARKER_BYTES = 2;
 
   private final Wallet wallet;
   private final WalletKeys keys;
@@ -21,30 +25,34 @@ public final class TxSizes {
 
   /** Returns the size as nodes count it, without serializing twice as {@code getVsize} does. */
   public int vsize(Transaction tx) {
-    int witness = 0;
-
-    int unsigned = 0;
+    int witnesses = 0;
+    int missing = 0;
     boolean segwit = false;
     for (TransactionInput input : tx.getInputs()) {
-      witness += input.getWitness().messageSize();
+      witnesses += input.getWitness().messageSize();
       segwit |= input.hasWitness();
-      unsigned +=
-          input.hasWitness() || input.messageSize() > Sizes.EMPTY_INPUT_BYTES
-              ? 0
-              : signatureVsize(input);
+      Utxo unsigned = unsignedCoin(input);
+      if (unsigned != null) {
+        boolean hasWitness = unsigned.type().isSegwit();
+        // Its empty witness is counted already.
+        missing += unsigned.weight() - 4 * Sizes.EMPTY_INPUT_BYTES - (hasWitness ? 1 : 0);
+        segwit |= hasWitness;
+      }
     }
-    int bytes = tx.messageSize() + unsigned - (segwit ? 3 * (witness + 2) / 4 : 0);
+    int stripped = tx.messageSize() - (tx.hasWitnesses() ? MARKER_BYTES + witnesses : 0);
+    int bytes = stripped + (missing + (segwit ? MARKER_BYTES + witnesses : 0) + 3) / 4;
     boolean usual =
         tx.getOutputs().stream().allMatch(output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
     return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
   }
 
-  /** A watch-only wallet may commit what is signed elsewhere. */
-  private int signatureVsize(TransactionInput input) {
+  /** A watch-only wallet may commit what is signed elsewhere, and an SPV peer strips witnesses. */
+  private @Nullable Utxo unsignedCoin(TransactionInput input) {
+    if (input.hasWitness() || input.messageSize() > Sizes.EMPTY_INPUT_BYTES) {
+      return null;
+    }
     TransactionOutput spent = keys.spentBy(input);
-    return spent == null || !spent.isMine(wallet)
-        ? 0
-        : new WalletUtxo(spent, keys).vsize() - Sizes.EMPTY_INPUT_BYTES;
+    return spent == null || !spent.isMine(wallet) ? null : new WalletUtxo(spent, keys);
   }
 
   private int sigOpVsize(Transaction tx) {

@@ -5,6 +5,7 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.bitcoinj.Caller;
+import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
@@ -123,7 +124,7 @@ public final class PlainSelector implements CoinSelector {
   /** Plans for one usual recipient and change, on top of the coins of the round before. */
   private List<Utxo> pick(Snapshot snapshot, Pool pool, Coin target, List<Utxo> kept) {
     // A later target already holds the fee for the kept inputs.
-    Coin amount = Coin.valueOf(Math.max(0, target.value - rate.fee(Utxos.vsize(kept)).value));
+    Coin amount = Coin.valueOf(Math.max(0, target.value - rate.fee(Sizes.estimate(kept)).value));
     Target guess =
         Target.withUnknownChange(
             spend(amount.add(rate.fee(USUAL_OUTPUT_VSIZE)), rate), Payer.SENDER);
@@ -142,13 +143,14 @@ public final class PlainSelector implements CoinSelector {
     if (fee.isPositive() && Caller.isSend()) {
       long dust = change < spend(Coin.ZERO, rate).leastChange().amount().value ? change : 0;
       long implied = (fee.value * 1000 + 999) / Math.max(1, rate.satPerKvB());
-      int usual = spend(Coin.ZERO, rate).baseVsize() + Utxos.vsize(inputs) + USUAL_OUTPUT_VSIZE;
+      int usual =
+          spend(Coin.ZERO, rate).baseVsize() - 1 + Sizes.estimate(inputs) + USUAL_OUTPUT_VSIZE;
       // No transaction is that large, so the request has a higher rate than this selector.
       int vsize =
           (int)
               (implied > Transaction.MAX_STANDARD_TX_SIZE
                   ? usual
-                  : Math.max(implied, Utxos.vsize(inputs)));
+                  : Math.max(implied, Sizes.estimate(inputs)));
       sweeper(snapshot, pool, rate).checkLimits(inputs, fee.add(Coin.valueOf(dust)), vsize);
     }
   }

@@ -185,7 +185,7 @@ class RetirementTest {
     assertEquals(List.of(60_000L), TestWallet.values(later.send(PICKER, later.sweep())));
     assertEquals(cancellation.getTxId(), later.send(PICKER, later.sweep()).inputs().get(0).txId());
     later.mine(original);
-    assertEquals(7_900, balance(later));
+    assertEquals(7_910, balance(later));
 
     TestWallet confirmed = new TestWallet();
     cancelled(confirmed);
@@ -213,7 +213,7 @@ class RetirementTest {
         w.wallet.reorganize(w.nextBlock(), List.of(), Lists.newArrayList(block));
       }
     }
-    assertEquals(7_900, balance(w));
+    assertEquals(7_910, balance(w));
     assertEquals(Set.of(), rebroadcast(w));
   }
 

@@ -65,7 +65,7 @@ class PendingCasesTest {
     CoinPicker picker = using(algorithm).build();
     long owed = 10L * parent.getVsize() - 180;
     assertEquals(owed, w.complete(picker, w.pay(1_000)).parentFee().value);
-    long all = 7_500 - owed - 2_480;
+    long all = 7_500 - owed - 2_460;
     assertEquals(all, w.complete(picker, w.sweep()).outputs().get(0).value);
     assertEquals(
         1, w.refused(InsufficientMoneyException.class, picker, w.pay(all + 1)).missing.value);

@@ -32,10 +32,10 @@ class FeeCasesTest {
       assertEquals(Coin.ZERO, plan.change());
       assertEquals(coin - 50_000, plan.fee().value);
     }
-    TestWallet w = TestWallet.with(52_101);
+    TestWallet w = TestWallet.with(52_091);
     Plan plan = w.complete(picker, w.pay(50_000));
     assertEquals(1_410, plan.fee().value, "one satoshi past the cost of change");
-    assertEquals(691, plan.change().value);
+    assertEquals(681, plan.change().value);
   }
 
   @Test
@@ -74,14 +74,14 @@ class FeeCasesTest {
   void feeFitsTheInputsFinallyChosen(String algorithm) throws Exception {
     TestWallet w = TestWallet.with(repeat(50, 2_000, 1_000_000));
     Plan plan = w.complete(using(algorithm).build(), w.pay(100_000));
-    assertEquals(720 + 690L * plan.inputs().size(), plan.fee().value);
+    assertEquals(730 + 680L * plan.inputs().size(), plan.fee().value);
   }
 
   @Test
   void branchAndBoundFindsTheChangelessSet() throws Exception {
-    TestWallet w = TestWallet.with(100_690, 70_690, 50_690, 40_690, 25_690);
-    Plan plan = w.complete(using("branch-and-bound").build(), w.pay(165_000 - 410));
-    assertEquals(List.of(25_690L, 40_690L, 100_690L), values(plan));
+    TestWallet w = TestWallet.with(100_680, 70_680, 50_680, 40_680, 25_680);
+    Plan plan = w.complete(using("branch-and-bound").build(), w.pay(165_000 - 420));
+    assertEquals(List.of(25_680L, 40_680L, 100_680L), values(plan));
     assertEquals(Coin.ZERO, plan.change());
   }
 
@@ -104,8 +104,8 @@ class FeeCasesTest {
 
   @EveryAlgorithm
   void longerInputCountIsPaidFor(String algorithm) throws Exception {
-    TestWallet w = TestWallet.with(repeat(260, 10_690));
-    SendRequest request = w.pay(253 * 10_000 - 410);
+    TestWallet w = TestWallet.with(repeat(260, 10_680));
+    SendRequest request = w.pay(253 * 10_000 - 420);
     request.signInputs = false;
     assertTrue(w.complete(using(algorithm).build(), request).inputs().size() > 253);
   }
@@ -117,7 +117,7 @@ class FeeCasesTest {
     for (int i = 1; i < 252; i++) {
       request.tx.addOutput(Coin.valueOf(1_000), w.stranger());
     }
-    assertEquals(10 * (12 + 69 + 253 * 31), w.complete(using("fifo").build(), request).fee().value);
+    assertEquals(10 * (13 + 68 + 253 * 31), w.complete(using("fifo").build(), request).fee().value);
   }
 
   @Test
@@ -144,7 +144,7 @@ class FeeCasesTest {
   void wasteIsCoresMetric() throws Exception {
     TestWallet w = TestWallet.with(100_000);
     CoinPicker picker = using("fifo").longTermRate(FeeRate.ofSatPerVb(4)).build();
-    assertEquals(69 * 6 + 310 + 69 * 4, picker.preview(w.wallet, w.pay(50_000)).waste().value);
-    assertEquals(69 * 6 + 100, picker.preview(w.wallet, w.pay(98_800)).waste().value);
+    assertEquals(68 * 6 + 310 + 68 * 4, picker.preview(w.wallet, w.pay(50_000)).waste().value);
+    assertEquals(68 * 6 + 100, picker.preview(w.wallet, w.pay(98_800)).waste().value);
   }
 }

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 /** Seeded properties, each recomputed without the library's pricing. */
 class GuaranteesTest {
   private static long effective(Utxo coin, long rate) {
-    return coin.value().value * 1000 - rate * coin.type().vsize();
+    return coin.value().value * 1000 - rate * coin.vsize();
   }
 
   @EveryAlgorithm
@@ -38,11 +38,16 @@ class GuaranteesTest {
           new ArrayList<>(
               TestCoin.random(random, random.nextInt(1, 40), 300, random.nextLong(2_000, 300_000)));
       long rate = random.nextLong(0, 30_000);
-      long spendable =
-          Math.floorDiv(
-              coins.stream().mapToLong(coin -> Math.max(0, effective(coin, rate))).sum()
-                  - 41 * rate,
-              1000);
+      // The smallest coins may be worth less than the vB that they round up to.
+      coins.sort(Comparator.comparingLong(coin -> -effective(coin, rate)));
+      long spendable = -(41 * rate + 999) / 1000;
+      for (int count = 1;
+          count <= coins.size() && effective(coins.get(count - 1), rate) > 0;
+          count++) {
+        List<TestCoin> largest = coins.subList(0, count);
+        long sum = largest.stream().mapToLong(coin -> coin.value().value).sum();
+        spendable = Math.max(spendable, sum - (rate * TestCoin.vsize(largest, 1) + 999) / 1000);
+      }
       long amount =
           Math.max(
               300,
@@ -62,12 +67,9 @@ class GuaranteesTest {
         continue;
       }
       Plan plan = picker.plan(coins, spend);
-      long vsize =
-          41
-              + plan.inputs().stream().mapToLong(coin -> coin.type().vsize()).sum()
-              + (plan.change().isZero() ? 0 : 31);
+      long vsize = TestCoin.vsize(plan.inputs(), plan.change().isZero() ? 1 : 2);
       long excess = plan.fee().value - (rate * vsize + 999) / 1000;
-      long costOfChange = (31 * rate + 999) / 1000 + Math.max(293, (69 * rate + 999) / 1000);
+      long costOfChange = (31 * rate + 999) / 1000 + Math.max(293, (68 * rate + 999) / 1000);
       assertEquals(
           plan.inputs().stream().mapToLong(coin -> coin.value().value).sum(),
           amount + plan.change().value + plan.fee().value);
@@ -87,8 +89,8 @@ class GuaranteesTest {
     SplittableRandom random = new SplittableRandom(12);
     int matches = 0;
     for (int i = 0; i < 400; i++) {
-      List<TestCoin> coins =
-          new ArrayList<>(TestCoin.random(random, random.nextInt(4, 15), 2_000, 300_000));
+      List<Utxo> coins =
+          TestCoin.additive(TestCoin.random(random, random.nextInt(4, 15), 2_000, 300_000));
       coins.sort(Comparator.comparingLong(coin -> effective(coin, 10_000)));
       long amount =
           random.nextLong(
@@ -97,14 +99,14 @@ class GuaranteesTest {
       int lightestWithChange = Integer.MAX_VALUE;
       // Counting down, with the largest coin as the top bit, is the survey's inclusion-first order.
       for (int mask = (1 << coins.size()) - 1; mask > 0; mask--) {
-        long surplus = -amount - 410;
+        long surplus = -amount - 420;
         int vsize = 0;
         for (int bit = 0; bit < coins.size(); bit++) {
           surplus += (mask >> bit & 1) * effective(coins.get(bit), 10_000) / 1000;
-          vsize += (mask >> bit & 1) * coins.get(bit).type().vsize();
+          vsize += (mask >> bit & 1) * coins.get(bit).vsize();
         }
         long smallest = effective(coins.get(Integer.numberOfTrailingZeros(mask)), 10_000) / 1000;
-        if (firstMatch == null && surplus >= 0 && surplus <= 1_000 && surplus < smallest) {
+        if (firstMatch == null && surplus >= 0 && surplus <= 990 && surplus < smallest) {
           firstMatch =
               BitSet.valueOf(new long[] {mask}).stream()
                   .mapToObj(coins::get)
@@ -120,7 +122,7 @@ class GuaranteesTest {
           firstMatch,
           plan.algorithm().equals("branch-and-bound") ? Set.copyOf(plan.inputs()) : null);
       assertEquals(
-          72 + lightestWithChange, using("coin-grinder").build().plan(coins, spend).vsize());
+          73 + lightestWithChange, using("coin-grinder").build().plan(coins, spend).vsize());
       matches += firstMatch == null ? 0 : 1;
     }
     assertTrue(matches > 50 && matches < 350, "both outcomes are exercised: " + matches);

@@ -164,7 +164,7 @@ class LimitCasesTest {
         w.complete(CoinPicker.builder().algorithm("everything", careless).build(), w.pay(100_000));
     assertEquals("everything", plan.algorithm());
     assertEquals(
-        2_100, plan.fee().value, "a large surplus becomes change even if none was asked for");
+        2_090, plan.fee().value, "a large surplus becomes change even if none was asked for");
     List<Algorithm> faulty =
         List.of(
             problem -> Selection.of(Collections.nCopies(2, problem.candidates().get(1))),

@@ -43,7 +43,7 @@ class PolicyCasesTest {
     SendRequest request = w.pay(50_000);
     request.allowUnconfirmed();
     picker.prepare(w.wallet, request);
-    assertEquals(2_100, w.complete(picker, request).fee().value);
+    assertEquals(2_090, w.complete(picker, request).fee().value);
   }
 
   @EveryAlgorithm
@@ -140,7 +140,7 @@ class PolicyCasesTest {
     SendRequest parent = SendRequest.to(w.wallet.freshReceiveAddress(), Coin.valueOf(50_000));
     parent.feePerKb = Coin.valueOf(1_000);
     w.send(picker, parent);
-    long all = 100_000 - 10L * parent.tx.getVsize() - 1_790;
+    long all = 100_000 - 10L * parent.tx.getVsize() - 1_780;
     assertEquals(
         1, w.refused(InsufficientMoneyException.class, picker, w.pay(all + 1)).missing.value);
     assertEquals(2, w.complete(picker, w.pay(all)).inputs().size());

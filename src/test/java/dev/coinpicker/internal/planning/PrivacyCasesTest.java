@@ -46,10 +46,10 @@ class PrivacyCasesTest {
       assertTrue(values(w.complete(picker, w.pay(100_200, 2_000))).get(0) >= 100_000);
       assertEquals(
           List.of(600L, 100_000L, 900_000L), values(w.complete(picker, w.pay(1_000_000, 2_000))));
-      assertEquals(4, w.complete(picker, w.pay(1_000_552, 2_000)).inputs().size());
+      assertEquals(4, w.complete(picker, w.pay(1_000_558, 2_000)).inputs().size());
       assertEquals(
           1,
-          w.refused(InsufficientMoneyException.class, picker, w.pay(1_000_557, 2_000))
+          w.refused(InsufficientMoneyException.class, picker, w.pay(1_000_563, 2_000))
               .missing
               .value);
     }

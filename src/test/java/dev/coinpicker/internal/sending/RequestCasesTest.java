@@ -62,7 +62,7 @@ class RequestCasesTest {
     TestWallet w = TestWallet.with(100_000, 500);
     CoinPicker picker = using(algorithm).build();
     assertEquals(
-        List.of(Coin.valueOf(98_710)), w.complete(picker, recipientPays(w.pay(100_500))).outputs());
+        List.of(Coin.valueOf(98_720)), w.complete(picker, recipientPays(w.pay(100_500))).outputs());
     assertEquals(List.of(100_000L), values(w.complete(picker, recipientPays(w.pay(100_000)))));
     assertEquals(
         1,
@@ -120,7 +120,7 @@ class RequestCasesTest {
     TransactionOutput coin = w.fundLegacy(100_000).get(0);
     for (SendRequest request : List.of(w.pay(50_000, 1_000), recipientPays(w.pay(50_000, 1_000)))) {
       request.tx.addInput(coin);
-      assertEquals(221, w.complete(using(algorithm).build(), request).fee().value);
+      assertEquals(220, w.complete(using(algorithm).build(), request).fee().value);
     }
   }
 
@@ -145,7 +145,7 @@ class RequestCasesTest {
     w.fund(40_000);
     request.feePerKb = Coin.valueOf(20_000);
     w.wallet.completeTx(request);
-    assertEquals(4_200, request.tx.getFee().value);
+    assertEquals(4_180, request.tx.getFee().value);
   }
 
   @EveryAlgorithm
@@ -154,7 +154,7 @@ class RequestCasesTest {
     SendRequest request = w.sweep();
     preAdd(request, w.fund(60_000, 40_000).get(0));
     assertEquals(
-        List.of(Coin.valueOf(98_210)), w.complete(using(algorithm).build(), request).outputs());
+        List.of(Coin.valueOf(98_220)), w.complete(using(algorithm).build(), request).outputs());
   }
 
   @Test
@@ -211,7 +211,7 @@ class RequestCasesTest {
   @EveryAlgorithm
   void coinsFromAProviderAreSpent(String algorithm) throws Exception {
     TestWallet w = withProvider(60_000, 40_000);
-    assertEquals(2_100, w.complete(using(algorithm).build(), w.pay(70_000)).fee().value);
+    assertEquals(2_090, w.complete(using(algorithm).build(), w.pay(70_000)).fee().value);
   }
 
   @Test
@@ -248,7 +248,7 @@ class RequestCasesTest {
     w.fund(key.toAddress(ScriptType.P2PKH, w.wallet.network()), 1, 40_000);
     w.fund(ScriptBuilder.createP2PKOutputScript(key), 1, 40_000);
     assertEquals(
-        10 * (72 + 181 + 116), w.complete(using(algorithm).build(), w.pay(60_000)).fee().value);
+        10 * (72 + 180 + 114), w.complete(using(algorithm).build(), w.pay(60_000)).fee().value);
   }
 
   @Test
@@ -272,7 +272,7 @@ class RequestCasesTest {
     SendRequest request = w.pay(50_000);
     w.refused(UnsupportedRequestException.class, FIFO, request);
     request.changeAddress = address;
-    assertEquals(2_240, w.complete(FIFO, request).fee().value);
+    assertEquals(2_230, w.complete(FIFO, request).fee().value);
   }
 
   @Test

@@ -46,7 +46,7 @@ enum Metric {
   RATE_RATIO(
       "Rate ratio",
       "%.3f",
-      "O4. The fee rate paid over the rate requested, at the sizes that bitcoinj charges. Above 1 is overpayment.",
+      "O4. The fee rate paid over the rate requested, at the largest signed size. Above 1 is overpayment.",
       r -> r.feesDueMillisatoshis == 0 ? 1 : 1000.0 * r.fees / r.feesDueMillisatoshis),
   VALUE_SPREAD(
       "Spread",

@@ -10,12 +10,12 @@ import org.bitcoinj.base.VarInt;
  * @param upcoming the positions of the upcoming payments that it pays; empty for the payment itself
  */
 record Sent(List<Long> inputs, List<Coin> payments, long change, long fee, List<Integer> upcoming) {
-  /** Everything is P2WPKH, at the sizes that bitcoinj charges. */
+  /** Everything is P2WPKH, with the longest signatures. */
   int vsize() {
     return vsize(inputs.size(), payments.size() + (change > 0 ? 1 : 0));
   }
 
   static int vsize(int inputs, int outputs) {
-    return 8 + VarInt.sizeOf(inputs) + 69 * inputs + VarInt.sizeOf(outputs) + 31 * outputs;
+    return 9 + VarInt.sizeOf(inputs) + 68 * inputs + VarInt.sizeOf(outputs) + 31 * outputs;
   }
 }

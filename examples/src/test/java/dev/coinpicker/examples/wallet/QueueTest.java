@@ -188,9 +188,9 @@ class QueueTest {
     String dry = pay(queue, Batch.named("x"), 0, true);
     assertEquals(List.of(), published);
     pay(queue, Batch.named("x"), 0);
-    assertEquals(List.of(2_100L, 1_410L), published.stream().map(tx -> tx.getFee().value).toList());
+    assertEquals(List.of(2_090L, 1_410L), published.stream().map(tx -> tx.getFee().value).toList());
     assertTrue(
-        dry.matches("(?s).* 600,000 +2,100 +2 +500000 \\+ 300000.* 7,000 +1,410 +1 +120000.*"),
+        dry.matches("(?s).* 600,000 +2,090 +2 +500000 \\+ 300000.* 7,000 +1,410 +1 +120000.*"),
         dry);
   }
 
