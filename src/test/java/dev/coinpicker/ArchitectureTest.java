@@ -45,7 +45,7 @@ class ArchitectureTest {
       internal.search   | model
       internal.cost     | model internal.search
       algorithm         | model internal.search internal.cost
-      internal.mempool  | model
+      internal.mempool  | model internal.search
       internal.settings | model algorithm
       internal.planning | model algorithm internal.search internal.settings internal.mempool
       internal.bitcoinj | model internal.settings internal.planning

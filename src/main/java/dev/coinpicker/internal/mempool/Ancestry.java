@@ -76,7 +76,7 @@ public final class Ancestry {
     return ancestry;
   }
 
-  public List<Sha256Hash> ids() {
+  List<Sha256Hash> ids() {
     List<Sha256Hash> ids = new ArrayList<>();
     ancestors.forEach(
         (cluster, members) -> members.stream().forEach(i -> ids.add(cluster.entries.get(i).tx.id)));
@@ -84,7 +84,7 @@ public final class Ancestry {
   }
 
   /** Returns a key that is equal for pending coins that may share ancestors. */
-  public Object familyOf(Utxo coin) {
+  Object familyOf(Utxo coin) {
     Entry parent = mempool.parentOf(coin);
     return parent == null ? coin.txId() : parent.cluster();
   }

@@ -20,21 +20,20 @@ final class Checker {
 
   private static final ImmutableList<Long> ROUND_UNITS = ImmutableList.of(1_000L, 100L);
 
+  final Limits limits;
+  final Offers offers;
   private final Configuration config;
   private final Target target;
   private final Pricing pricing;
-  private final Limits limits;
-
-  private final Offers offers;
   private final byte[] secret;
 
-  Checker(Configuration config, Pricing pricing, Limits limits, Offers offers, byte[] secret) {
+  Checker(Configuration config, Offers offers, byte[] secret) {
     this.config = config;
-    this.pricing = pricing;
-    this.limits = limits;
     this.offers = offers;
     this.secret = secret;
+    pricing = offers.pricing;
     target = pricing.target;
+    limits = new Limits(config.settings, pricing);
   }
 
   /** Returns the transaction of a pick, if it pays within the limits. */
@@ -116,6 +115,9 @@ final class Checker {
     }
     if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {
       remarks = remarks.note("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
+    }
+    if (offers.pool.stages.get(Stage.FREED).stream().anyMatch(draft.inputs::contains)) {
+      remarks = remarks.note("it fails if the transaction that was replaced confirms after all");
     }
     List<Payment> payments = target.spend.payments();
     if (IntStream.range(0, draft.outputs.size())

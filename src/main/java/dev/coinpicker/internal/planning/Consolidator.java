@@ -21,12 +21,12 @@ final class Consolidator {
   private final List<Utxo> required;
   private final FeeRate later;
 
-  Consolidator(Pricing pricing, Limits limits, Checker checker, Offers offers, FeeRate later) {
-    this.pricing = pricing;
-    this.limits = limits;
+  Consolidator(Checker checker, FeeRate later) {
     this.checker = checker;
-    this.offers = offers;
     this.later = later;
+    offers = checker.offers;
+    pricing = offers.pricing;
+    limits = checker.limits;
     required = offers.required;
   }
 
@@ -58,8 +58,9 @@ final class Consolidator {
   }
 
   /**
-   * Returns the confirmed coins but for the largest, or as many as a usual payment takes. Without
-   * them the next payment would have to lift this whole transaction to its own rate.
+   * Returns the confirmed coins but for those that a usual payment takes or, if that is most of
+   * them, the largest. Without them the next payment would have to lift this whole transaction to
+   * its own rate.
    */
   private List<Candidate> spare() {
     SortedCoins coins = pricing.sorted(offers.grouped(offers.upTo(Stage.CONFIRMED)));
@@ -73,7 +74,7 @@ final class Consolidator {
     while (missing > 0 && kept < coins.size()) {
       missing -= coins.get(kept).value().subtract(later.fee(coins.get(kept++).vsize())).value;
     }
-    return coins.largest(coins.size()).subList(missing > 0 ? 1 : kept, coins.size());
+    return coins.largest(coins.size()).subList(2 * kept > coins.size() ? 1 : kept, coins.size());
   }
 
   /**

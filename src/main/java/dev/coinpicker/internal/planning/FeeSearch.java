@@ -30,17 +30,12 @@ final class FeeSearch {
   private long feeToBeat;
 
   /** Without limits, it finds what the payment would take if there were none. */
-  FeeSearch(
-      Pricing pricing,
-      Exposure exposure,
-      @Nullable Limits limits,
-      List<Utxo> required,
-      SortedCoins offer) {
-    this.pricing = pricing;
-    this.exposure = exposure;
+  FeeSearch(Offers offers, SortedCoins offer, @Nullable Limits limits) {
+    pricing = offers.pricing;
+    exposure = offers.pool.exposure;
     this.limits = limits;
     this.offer = offer;
-    inputs = new ArrayList<>(required);
+    inputs = new ArrayList<>(offers.required);
     // Enough for every subset of 14 coins. A large wallet has many good sets, and must stay quick.
     budget = new Budget(10_000 + 100_000_000L / (1 + (long) offer.size() * offer.size()));
   }

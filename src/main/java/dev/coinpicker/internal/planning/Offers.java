@@ -9,7 +9,7 @@ import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Ordering;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Ancestry;
-import dev.coinpicker.internal.search.SortedCoins;
+import dev.coinpicker.internal.mempool.ParentSearch;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
@@ -33,7 +33,7 @@ final class Offers {
   final List<Utxo> required;
 
   final Pool pool;
-  private final Pricing pricing;
+  final Pricing pricing;
   private final Ancestry ancestry;
   private final int leastVsize;
   private final boolean grouped;
@@ -171,13 +171,11 @@ final class Offers {
     Set<Utxo> barred = pool.exposure.barred(required, coins);
     coins.removeIf(coin -> !barred.isEmpty() && barred.contains(coin));
     List<Utxo> pending = Utxos.filter(coins, coin -> coin.depth() == 0);
-    Ancestry chosen = new ParentSearch(pricing, ancestry, pending, leastVsize).richest();
+    boolean debts = pricing.payer != Payer.RECIPIENTS;
+    Ancestry chosen =
+        new ParentSearch(ancestry, pending, pricing::mostBroughtBy, debts, leastVsize).richest();
     coins.removeIf(coin -> coin.depth() == 0 && chosen.with(coin).room() < chosen.room());
     return grouped(ImmutableList.copyOf(Lists.transform(coins, this::single)));
-  }
-
-  FeeSearch search(SortedCoins offer, @Nullable Limits limits) {
-    return new FeeSearch(pricing, pool.exposure, limits, required, offer);
   }
 
   /** Returns what a transaction could not use. One that takes all it can explains every coin. */

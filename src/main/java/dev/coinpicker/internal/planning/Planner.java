@@ -46,10 +46,10 @@ public final class Planner {
         new Pricing(
             target, pool.mempool.ancestry(lift, target.version, settings.get(Setting.CHAIN_LIMIT)));
     goal = settings.get(Setting.GOAL);
-    limits = new Limits(settings, pricing);
     offers = new Offers(pool, pricing, settings);
-    selector = new Selector(config, pricing, limits, offers, secret);
-    checker = selector.checker;
+    checker = new Checker(config, offers, secret);
+    limits = checker.limits;
+    selector = new Selector(config, checker, secret);
   }
 
   /** Returns the plan, or throws the {@link Refusal} that says what stands in its way. */
@@ -92,9 +92,9 @@ public final class Planner {
     Optional<Draft> draft = Optional.empty();
     int count = all.size();
     if (pricing.payer != Payer.SWEEP) {
+      SortedCoins offer = pricing.sorted(offers.grouped(offers.upTo(Stage.FREED)));
       draft =
-          offers
-              .search(pricing.sorted(offers.grouped(offers.upTo(Stage.FREED))), null)
+          new FeeSearch(offers, offer, null)
               .below(Long.MAX_VALUE)
               .flatMap(set -> pricing.settle(Utxos.join(required, set.candidates()), false));
       count = Math.min(count, pricing.sorted(all).fewestReaching(pricing.target(required), 0));
@@ -116,13 +116,11 @@ public final class Planner {
         missing = Math.min(missing, pricing.missing(inputs.subList(0, count)));
       }
     }
-    if (missing < 0
-        && pricing.target.exactFee != null
-        && -missing < pricing.spend.leastChange().amount().value) {
-      return new Refusal.Unsupported(
-          "The exact fee would leave "
-              + -missing
-              + " sat of change, which is dust; add it to the fee");
+    Coin left = Coin.valueOf(-missing);
+    if (pricing.target.exactFee != null
+        && left.isPositive()
+        && left.isLessThan(pricing.spend.leastChange().amount())) {
+      return new Refusal.Unsupported("The exact fee would leave dust: " + left + " sat of change");
     }
     if (missing <= 0) {
       return new Refusal.Unsupported(
@@ -198,7 +196,7 @@ public final class Planner {
 
   /** Returns the plan that merges the coins that cost less now than at a later rate. */
   public CheckedPlan consolidate(FeeRate later) {
-    return new Consolidator(pricing, limits, checker, offers, later).best();
+    return new Consolidator(checker, later).best();
   }
 
   /** Returns the coins that a sweep would take if it had no limit on size and fee. */

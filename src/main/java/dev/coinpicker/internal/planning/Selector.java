@@ -10,7 +10,6 @@ import dev.coinpicker.algorithm.Algorithms;
 import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
-import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Algorithm;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
@@ -36,19 +35,18 @@ final class Selector {
   private final Configuration config;
   private final Target target;
   private final Pricing pricing;
-  private final Limits limits;
-  final Checker checker;
+
+  private final Checker checker;
   private final Offers offers;
   private final byte[] secret;
 
-  Selector(Configuration config, Pricing pricing, Limits limits, Offers offers, byte[] secret) {
+  Selector(Configuration config, Checker checker, byte[] secret) {
     this.config = config;
-    this.pricing = pricing;
-    this.limits = limits;
-    this.offers = offers;
+    this.checker = checker;
     this.secret = secret;
+    offers = checker.offers;
+    pricing = offers.pricing;
     target = pricing.target;
-    checker = new Checker(config, pricing, limits, offers, secret);
   }
 
   Optional<CheckedPlan> payFrom(List<Candidate> offer, Stage stage) {
@@ -59,41 +57,36 @@ final class Selector {
     Problem problem = problem(net, pricing.target(offers.required, net));
     boolean indebted = !net.equals(offer);
     SortedCoins sorted = indebted ? pricing.sorted(offer) : new SortedCoins(problem);
+    String reason = config.name + " could not reach the exact fee";
     if (stage.lastResort != null || !canReachTarget(problem)) {
-      String reason =
-          stage.lastResort != null
-              ? stage.lastResort
-              : config.name + " could not reach the exact fee";
-      return leastFee(sorted, problem).flatMap(set -> checker.check(set.note(reason)));
+      String note = stage.lastResort != null ? stage.lastResort : reason;
+      return leastFee(sorted, problem).flatMap(set -> checker.check(set.note(note)));
     }
     Selection pick = pick(problem);
     Optional<Draft> draft = checker.draft(pick);
     if (draft.isPresent()) {
       return checker.check(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
     }
-    String reason =
-        pricing.missing(Utxos.join(offers.required, pick.candidates())) > 0
-            ? config.name + " could not reach the exact fee"
-            : "the pick of " + config.name + " broke a limit";
+    String note = lack(pick) > 0 ? reason : "the pick of " + config.name + " broke a limit";
     return leastFee(sorted, problem)
-        .flatMap(set -> checker.check(set.note(reason).finished(pick.isFinished())));
+        .flatMap(set -> checker.check(set.note(note).finished(pick.isFinished())));
   }
 
   /** Asks again for a little more if a pick falls short of the bytes that belong to no one coin. */
   private Selection pick(Problem problem) {
     Selection pick = run(problem);
-    long lack = pricing.target(Utxos.join(offers.required, pick.candidates()));
+    long lack = lack(pick);
     Problem raised = lack > 0 ? problem(problem.candidates(), pick.effectiveValue() + lack) : null;
     return raised != null && canReachTarget(raised) ? run(raised) : pick;
   }
 
-  private Selection run(Problem problem) {
-    return restrained(validated(config.algorithm.select(problem), problem), problem);
+  private long lack(Selection pick) {
+    return pricing.target(Utxos.join(offers.required, pick.candidates()));
   }
 
   /** Where an offer is too large to search to the end, its smallest or richest part may pay. */
   private Optional<Selection> leastFee(SortedCoins offer, Problem problem) {
-    Optional<Selection> found = offers.search(offer, limits).below(Long.MAX_VALUE);
+    Optional<Selection> found = search(offer, Long.MAX_VALUE);
     if (!found.isPresent() && canReachTarget(problem)) {
       found =
           Optional.of(SMALLEST.select(problem).by("optimization"))
@@ -101,33 +94,35 @@ final class Selector {
     }
     return found.isPresent() || offer.sum(0, offer.size()) < pricing.leastTarget(offers.required, 0)
         ? found
-        : offers
-            .search(pricing.sorted(offers.richest(offer.largest(offer.size()))), limits)
-            .below(Long.MAX_VALUE);
+        : search(pricing.sorted(offers.richest(offer.largest(offer.size()))), Long.MAX_VALUE);
+  }
+
+  private Optional<Selection> search(SortedCoins offer, long feeToBeat) {
+    return new FeeSearch(offers, offer, checker.limits).below(feeToBeat);
   }
 
   /**
-   * Holds a pick to the bound on one fee. An algorithm sees neither the debts that coins share nor
-   * those that fall on the recipients, so it can miss a far cheaper set.
+   * Holds a pick to the bound on one fee, since an algorithm does not see the debts that coins
+   * share. Where it sees no fee at all, as when the recipients pay, nothing is allowed on top.
    */
   private Optional<Selection> cheaperThan(
       Draft draft, Selection pick, SortedCoins offer, boolean indebted) {
-    Settings settings = config.settings;
-    boolean recipientsLift = pricing.payer == Payer.RECIPIENTS && draft.parentFee.isPositive();
+    boolean blind = target.hasFixedSum() && (config.searches || draft.parentFee.isPositive());
     boolean bounded =
         config.searches
             && !target.amends()
             && (config.name.equals("auto") || indebted)
-            && settings.get(Setting.AUTO_MIN_CHANGE).isZero()
-            && (pick.consolidated() == 0 || !settings.get(Setting.MAX_CONSOLIDATION).isPresent());
-    if (!recipientsLift && !bounded) {
+            && config.settings.get(Setting.AUTO_MIN_CHANGE).isZero()
+            && (pick.consolidated() == 0
+                || !config.settings.get(Setting.MAX_CONSOLIDATION).isPresent());
+    if (!blind && !bounded) {
       return Optional.empty();
     }
-    return offers
-        .search(offer, limits)
-        .below(draft.fee.value - (recipientsLift ? 0 : limits.allowance()))
-        .filter(set -> checker.draft(set).get().fee.isLessThan(draft.fee))
-        .map(set -> set.note("the pick of " + config.name + " would cost " + draft.fee + " sat"));
+    long limit =
+        blind ? pricing.bareFee(draft.inputs) : draft.fee.value - checker.limits.allowance();
+    return search(offer, limit)
+        .filter(set -> !checker.draft(set).get().fee.isGreaterThan(draft.fee))
+        .map(set -> set.note("the pick of " + config.name + " was larger or dearer than need be"));
   }
 
   private static boolean canReachTarget(Problem problem) {
@@ -138,7 +133,9 @@ final class Selector {
     return missing <= 0;
   }
 
-  private Selection validated(Selection pick, Problem problem) {
+  /** Checks the algorithm's answer, and keeps it from taking inputs at somebody else's cost. */
+  private Selection run(Problem problem) {
+    Selection pick = config.algorithm.select(problem);
     Set<Candidate> distinct = Sets.newIdentityHashSet();
     List<Candidate> later =
         pick.next().map(next -> next.inputs().candidates()).orElse(ImmutableList.of());
@@ -149,28 +146,10 @@ final class Selector {
           config.name);
     }
     checkState(pick.effectiveValue() >= problem.target(), "%s picked too little", config.name);
-    return pick;
-  }
-
-  /** Keeps an algorithm from taking extra inputs at somebody else's cost. */
-  private Selection restrained(Selection pick, Problem problem) {
-    if (problem.recipientsPay() && config.searches) {
-      Selection smallest = SMALLEST.select(problem);
-      if (vsize(smallest, problem) < vsize(pick, problem)) {
-        String harm = target.exactFee != null ? "lowered the rate" : "cost the recipients more";
-        return smallest
-            .by("optimization")
-            .note("the pick of " + config.name + " would have " + harm);
-      }
-    }
     boolean mayLeave = !problem.spend().changeType().isPresent();
     return (target.minimal || (mayLeave && config.searches)) && !pick.next().isPresent()
         ? withoutSpare(pick, problem)
         : pick;
-  }
-
-  private static int vsize(Selection pick, Problem problem) {
-    return pick.vsize() + (problem.makesChange(pick) ? problem.spend().changeVsize() : 0);
   }
 
   /** Drops the candidates that the payment can do without, the smallest first. */
@@ -206,7 +185,7 @@ final class Selector {
             tidies ? spend : spend.withChange(spend.leastChange(), null), candidates, wanted)
         .required(required)
         .recipientsPay(target.hasFixedSum())
-        .limits(limits.inputRoom(required), limits.sizeRoom(required, candidates))
+        .limits(checker.limits.inputRoom(required), checker.limits.sizeRoom(required, candidates))
         .longTermRate(tidies ? later : Ordering.natural().min(later, spend.feeRate()))
         .seed(Seeds.derive(config.settings, secret, spend, candidates))
         .build();

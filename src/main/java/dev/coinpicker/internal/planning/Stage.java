@@ -17,7 +17,7 @@ enum Stage {
   /** Coins that cost more than they hold, which help only where the recipients pay the fee. */
   UNECONOMIC("the amount needs uneconomic coins"),
   /** See {@link WalletCoin#isFreed}. */
-  FREED("the amount needs coins that a replacement freed, so it fails if the original confirms");
+  FREED("the amount needs coins that a replacement has freed");
 
   /** What the plan says of a last resort, where no algorithm may take more than is needed. */
   final @Nullable String lastResort;

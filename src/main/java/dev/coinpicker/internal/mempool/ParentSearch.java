@@ -1,23 +1,23 @@
-package dev.coinpicker.internal.planning;
+package dev.coinpicker.internal.mempool;
 
-import com.google.common.collect.Ordering;
-import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.search.Budget;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.bitcoinj.base.Sha256Hash;
 
 /**
  * Chooses the pending transactions to spend from. Their limits and their debt belong to the set,
  * not to each coin, so this is a knapsack: depth first, the richest parent first, within a budget.
  */
-final class ParentSearch {
+public final class ParentSearch {
   private static final int STEPS = 20_000;
 
-  private final Pricing pricing;
+  private final boolean debtCounts;
   private final Ancestry start;
   private final int leastVsize;
 
@@ -33,27 +33,36 @@ final class ParentSearch {
   private Ancestry best;
   private long bestWorth;
 
-  ParentSearch(Pricing pricing, Ancestry start, List<Utxo> coins, int leastVsize) {
-    this.pricing = pricing;
+  /**
+   * Prepares a search among pending coins.
+   *
+   * @param worth the millisatoshis that a coin brings, before its parents' debt
+   * @param debtCounts whether that debt is paid from the coins
+   */
+  public ParentSearch(
+      Ancestry start,
+      List<Utxo> coins,
+      ToLongFunction<Utxo> worth,
+      boolean debtCounts,
+      int leastVsize) {
+    this.debtCounts = debtCounts;
     this.start = start;
     this.leastVsize = leastVsize;
     Map<Sha256Hash, Utxo> samples = new HashMap<>();
     Map<Object, Long> familyValues = new HashMap<>();
     for (Utxo coin : coins) {
-      samples.merge(coin.txId(), coin, Ordering.from(Utxos.LARGEST_FIRST)::min);
-      values.merge(coin.txId(), pricing.mostBroughtBy(coin), Long::sum);
-      familyValues.merge(start.familyOf(coin), pricing.mostBroughtBy(coin), Long::sum);
+      samples.merge(coin.txId(), coin, (a, b) -> a.weight() <= b.weight() ? a : b);
+      values.merge(coin.txId(), worth.applyAsLong(coin), Long::sum);
+      familyValues.merge(start.familyOf(coin), worth.applyAsLong(coin), Long::sum);
     }
     best = start;
     bestWorth = worth(start);
     // No set gains by a parent that is owed more than its whole family holds.
-    parents =
-        Utxos.filter(
-            samples.values(),
-            coin ->
-                start.with(coin).room() < start.room()
-                    && familyValues.getOrDefault(start.familyOf(coin), 0L)
-                        > debt(start.with(coin)));
+    parents = new ArrayList<>(samples.values());
+    parents.removeIf(
+        coin ->
+            start.with(coin).room() == start.room()
+                || familyValues.getOrDefault(start.familyOf(coin), 0L) <= debt(start.with(coin)));
     parents.sort(
         Comparator.<Utxo>comparingLong(coin -> -value(coin.txId())).thenComparing(Utxo::txId));
     sums = new long[parents.size() + 1];
@@ -63,7 +72,7 @@ final class ParentSearch {
   }
 
   /** Returns the ancestors whose coins bring the most that it finds. */
-  Ancestry richest() {
+  public Ancestry richest() {
     extend(start, leastVsize, 0, new Budget(STEPS + parents.size()));
     return best;
   }
@@ -94,7 +103,7 @@ final class ParentSearch {
   }
 
   private long debt(Ancestry ancestry) {
-    return pricing.payer == Payer.RECIPIENTS ? 0 : (ancestry.feeOwed() - start.feeOwed()) * 1000;
+    return debtCounts ? (ancestry.feeOwed() - start.feeOwed()) * 1000 : 0;
   }
 
   private long value(Sha256Hash parent) {
