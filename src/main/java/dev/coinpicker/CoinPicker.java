@@ -1,22 +1,29 @@
 package dev.coinpicker;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Joiner;
+import com.google.common.collect.Collections2;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.coinpicker.ActiveSetting.Source;
 import dev.coinpicker.algorithm.Goal;
+import dev.coinpicker.internal.bitcoinj.WalletLock;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
+import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.internal.planning.Target;
+import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Configurer;
+import dev.coinpicker.internal.reading.Unpaid;
+import dev.coinpicker.internal.record.Claim;
 import dev.coinpicker.internal.sending.Amendments;
 import dev.coinpicker.internal.sending.BoundRequest;
-import dev.coinpicker.internal.sending.PickingWallet;
-import dev.coinpicker.internal.sending.PlainSelector;
+import dev.coinpicker.internal.sending.Bypass;
+import dev.coinpicker.internal.sending.ReviewedPlan;
 import dev.coinpicker.internal.settings.Catalog;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Provenance;
@@ -33,6 +40,7 @@ import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -42,8 +50,6 @@ import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
-import org.bitcoinj.core.TransactionOutput;
-import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
@@ -64,7 +70,7 @@ import org.jspecify.annotations.Nullable;
  * {@link UnsupportedRequestException}, and changes nothing.
  */
 public final class CoinPicker {
-  private final Configurer settings;
+  final Configurer settings;
 
   private CoinPicker(Builder builder) {
     settings =
@@ -72,7 +78,8 @@ public final class CoinPicker {
             builder.fromFile,
             builder.fromCode.adding(Setting.FROZEN, builder.frozen),
             builder.custom,
-            WalletSettings::storedIn);
+            WalletSettings::storedIn,
+            builder.parent);
   }
 
   /**
@@ -109,6 +116,7 @@ public final class CoinPicker {
     builder.fromFile = settings.loaded;
     builder.fromCode = settings.fromCode;
     builder.custom = settings.custom;
+    builder.parent = settings;
     return builder;
   }
 
@@ -149,6 +157,9 @@ public final class CoinPicker {
    * Sets {@code request.coinSelector}. A selector that is already there, such as the one from
    * {@code allowUnconfirmed()}, goes on deciding which coins are eligible. So call that first:
    * afterwards it would replace this selector.
+   *
+   * <p>A request that is prepared already keeps what was chosen for it, such as its coins and
+   * guards. Only once a send of it has been refused does another picker start afresh.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request) {
     return new PreparedSend(bind(wallet, request, null));
@@ -163,13 +174,47 @@ public final class CoinPicker {
 
   private BoundRequest bind(Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
     return Refusals.undeclared(
-        () -> BoundRequest.of(settings, wallet, request, upcoming, preparedAs(request)));
+        () -> {
+          CoinSelector present = request.coinSelector;
+          if (present instanceof PreparedSend) {
+            return ((PreparedSend) present).send.again(settings, wallet, request, upcoming);
+          }
+          Refusal.refuseIf(
+              present instanceof Bypassing, "The request has been left to bitcoinj by bypass");
+          List<Payment> next = upcoming == null ? ImmutableList.of() : upcoming;
+          // Here the request is known, so a plain selector's picker can do all of its work.
+          return present instanceof Selector
+              ? BoundRequest.of(
+                  settings.after(((Selector) present).picker, wallet), wallet, request, next, null)
+              : BoundRequest.of(settings, wallet, request, next, present);
+        });
   }
 
-  private static @Nullable BoundRequest preparedAs(SendRequest request) {
-    return request.coinSelector instanceof PreparedSend
-        ? ((PreparedSend) request.coinSelector).send
-        : null;
+  /** Readies a request for a factory wallet's {@code completeTx}. */
+  void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
+    CoinSelector present = request.coinSelector;
+    if (!(present instanceof Bypassing)) {
+      boolean prepared =
+          present instanceof PreparedSend && ((PreparedSend) present).send.isFor(wallet, request);
+      Refusals.undeclared(
+          (prepared ? (PreparedSend) present : prepare(wallet, request)).send::lastCheck);
+    }
+  }
+
+  /**
+   * Leaves one request to stock bitcoinj, for a transaction that a picker would refuse, such as one
+   * without outputs or a double spend made by hand. Frozen, excluded and held coins stay out of it.
+   * No other setting applies, not even the limits on the fee. Set any selector of your own first.
+   *
+   * @throws UnsupportedRequestException if the request has been prepared
+   */
+  public void bypass(Wallet wallet, SendRequest request) {
+    CoinSelector present = request.coinSelector;
+    if (present instanceof PreparedSend) {
+      throw new UnsupportedRequestException(
+          "The request has been prepared; set its coinSelector to null to give up what was chosen for it");
+    }
+    request.coinSelector = new Bypassing(new Bypass(settings, wallet, request, present));
   }
 
   /**
@@ -187,21 +232,73 @@ public final class CoinPicker {
   }
 
   /**
-   * Prepares the replacement of a pending payment by the same one at a higher rate. The fee comes
-   * from the change, and then from further confirmed coins. To take the increase from the
-   * recipients instead, as a sweep needs, set {@code recipientsPayFees} on the request. Once it is
-   * committed, the wallet treats the original as dead unless that confirms after all.
+   * Prepares the replacement of a pending payment by the same one at a higher rate. It repeats the
+   * request: the fee comes from the change and then from further confirmed coins, but a sweep
+   * shrinks, and a send of named coins gets no other. To take the increase from the recipients, set
+   * {@code recipientsPayFees} on the request. Once it is committed, the wallet treats the original
+   * as dead unless that confirms after all.
    *
    * @throws UnsupportedRequestException if the transaction has confirmed, is not the wallet's own,
    *     pays the rate already, or has descendants that pay somebody
    */
   public PreparedSend bumpFee(Wallet wallet, Transaction pendingTx, FeeRate feeRate) {
-    return prepared(wallet, sends -> sends.bump(pendingTx, feeRate));
+    return prepared(wallet, sends -> sends.bump(pendingTx, ImmutableList.of(), feeRate));
   }
 
   /**
-   * Prepares the cheapest replacement of a pending payment that pays the wallet itself, at this
-   * rate or the least that nodes accept. <b>The original may still confirm instead.</b>
+   * Prepares the replacement of a pending payment by one that also makes these payments, at this
+   * rate or the least that nodes accept. {@link Plan#saving()} is what that saves over a separate
+   * send. <b>An earlier version may still confirm instead</b>, so keep each version and ask {@link
+   * #unpaid}.
+   *
+   * @throws UnsupportedRequestException if the transaction has confirmed, is not the wallet's own,
+   *     or has descendants that pay somebody
+   */
+  public PreparedSend addPayments(
+      Wallet wallet, Transaction pendingTx, List<Payment> payments, FeeRate feeRate) {
+    checkArgument(!payments.isEmpty(), "there is no payment to add");
+    return prepared(wallet, sends -> sends.bump(pendingTx, payments, feeRate));
+  }
+
+  /**
+   * Returns the payments of one version of a send that the version which confirmed did not make,
+   * and nothing while none has confirmed. If a block has ruled out every version, it returns them
+   * all. A reorganisation can change the answer, so wait for the depth that you trust before you
+   * pay again.
+   *
+   * @throws UnsupportedRequestException if the transaction is not known to be the wallet's own
+   */
+  public List<Payment> unpaid(Wallet wallet, Transaction tx) {
+    return Refusals.undeclared(() -> WalletLock.holding(wallet, () -> Unpaid.of(wallet, tx)));
+  }
+
+  /**
+   * Gives up a pending transaction of the wallet that nodes have refused or dropped. Its coins come
+   * back, and so does the version that it replaced. <b>A transaction that was broadcast can still
+   * confirm</b>, and the wallet is right if it does.
+   *
+   * @throws UnsupportedRequestException if the transaction is not pending, spends none of the
+   *     wallet's coins, or has a descendant that pays somebody or an output that is guarded
+   */
+  public void abandon(Wallet wallet, Transaction pendingTx) {
+    Refusals.undeclared(() -> new Amendments(settings, wallet).abandon(pendingTx));
+  }
+
+  /**
+   * Returns the holds that are in force, those saved before a restart included, soonest expiry
+   * first.
+   */
+  public List<Hold> holds(Wallet wallet) {
+    Collection<Claim> claims =
+        Refusals.undeclared(() -> WalletLock.holding(wallet, () -> new Authorship(wallet).holds()));
+    return ImmutableList.sortedCopyOf(
+        Comparator.comparing(Hold::expiry),
+        Collections2.transform(claims, claim -> new Hold(wallet, claim)));
+  }
+
+  /**
+   * Prepares a small replacement of a pending payment that pays the wallet itself, at this rate or
+   * the least that nodes accept. <b>The original may still confirm instead.</b>
    *
    * @throws UnsupportedRequestException if the transaction has confirmed, is not the wallet's own,
    *     or has descendants that pay somebody
@@ -212,7 +309,7 @@ public final class CoinPicker {
 
   /**
    * Prepares a child that lifts a pending transaction to a rate, adding coins if its output is too
-   * small.
+   * small. If it has such a child already, the new one replaces it.
    *
    * @throws UnsupportedRequestException if the transaction has confirmed, is at the rate already,
    *     has no unspent output of the wallet, or has a fee that the wallet cannot know
@@ -249,15 +346,11 @@ public final class CoinPicker {
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
     Configuration config = settings.withoutWallet();
+    Target target = Target.of(spend, Payer.SENDER, 1).inPickedOrder();
     return new Plan(
-        Refusals.translating(
-            () ->
-                new Planner(
-                        config,
-                        Pool.of(coins),
-                        Target.of(spend, Payer.SENDER, 1).inPickedOrder(),
-                        Seeds.processSecret())
-                    .plan()));
+        ReviewedPlan.of(
+            Refusals.translating(
+                () -> new Planner(config, Pool.of(coins), target, Seeds.processSecret()).plan())));
   }
 
   /**
@@ -266,51 +359,15 @@ public final class CoinPicker {
    * change to bitcoinj, so prefer {@link #prepare}, which can also pay without change.
    */
   public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
-    return new Selector(
-        this, new PlainSelector(settings, requireNonNull(wallet), requireNonNull(feeRate)));
+    return new Selector(settings, requireNonNull(wallet), requireNonNull(feeRate));
   }
 
   /**
-   * Returns a factory for {@code WalletAppKit.setWalletFactory} and {@code Wallet.loadFromFile}.
-   * Its wallets use this picker for every send, and keep their {@link WalletSettings}. This
-   * picker's frozen coins, excluded addresses and limits then bind any other picker too, and the
-   * wallet's available balance and key rotation.
+   * Returns a factory for {@code WalletAppKit.setWalletFactory} and {@code Wallet.loadFromFile}. It
+   * makes a {@link CoinPickerWallet} with this picker.
    */
   public WalletProtobufSerializer.WalletFactory walletFactory() {
-    return (network, keys) -> {
-      Wallet wallet = new PickingWallet(network, keys, settings, this::prepareUnlessPrepared);
-      wallet.addExtension(new WalletSettings(wallet));
-      return wallet;
-    };
-  }
-
-  private void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
-    BoundRequest earlier = preparedAs(request);
-    if (request.coinSelector instanceof Selector) {
-      // Here the request is known, so that selector's picker can do all of its work.
-      CoinPicker chosen = ((Selector) request.coinSelector).picker;
-      request.coinSelector = null;
-      chosen.prepare(wallet, request);
-    } else if (earlier == null || !earlier.isFor(wallet, request)) {
-      prepare(wallet, request);
-    } else {
-      Refusals.undeclared(earlier::refresh);
-    }
-  }
-
-  private static final class Selector implements CoinSelector {
-    final CoinPicker picker;
-    private final PlainSelector plain;
-
-    Selector(CoinPicker picker, PlainSelector plain) {
-      this.picker = picker;
-      this.plain = plain;
-    }
-
-    @Override
-    public CoinSelection select(Coin target, List<TransactionOutput> candidates) {
-      return Refusals.undeclared(() -> plain.select(target, candidates));
-    }
+    return (network, keys) -> new CoinPickerWallet(network, keys, this);
   }
 
   /**
@@ -323,6 +380,7 @@ public final class CoinPicker {
     private Settings fromCode = Settings.NONE;
     private final List<TransactionOutPoint> frozen = new ArrayList<>();
     private @Nullable Algorithm custom;
+    private @Nullable Configurer parent;
 
     private Builder() {}
 
@@ -388,6 +446,11 @@ public final class CoinPicker {
     /** Bounds the fee that {@code auto} adds when fees are low, as a fraction of the payment. */
     public Builder consolidationShare(BigDecimal fraction) {
       return parse(Setting.CONSOLIDATION_SHARE, fraction.toPlainString());
+    }
+
+    /** Splits large change while the wallet has fewer coins than this; 0 turns that off. */
+    public Builder targetCoins(int coins) {
+      return parse(Setting.TARGET_COINS, coins);
     }
 
     /** Adds a coin that is never spent. */

@@ -1,9 +1,12 @@
 package dev.coinpicker;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Draft;
+import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.sending.ReviewedPlan;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -18,9 +21,17 @@ public final class Plan {
   private final Selection selection;
   private final List<LeftOut> leftOut;
   private final @Nullable FollowUp followUp;
+  private final List<Warning> warnings;
+  private final Coin saving;
 
-  Plan(CheckedPlan checked) {
-    this.checked = checked;
+  Plan(ReviewedPlan reviewed) {
+    checked = reviewed.checked;
+    saving = reviewed.saving;
+    warnings =
+        ImmutableList.copyOf(
+            Iterables.transform(
+                reviewed.warnings.entrySet(),
+                entry -> new Warning(entry.getKey(), entry.getValue())));
     draft = checked.draft;
     selection = checked.pick;
     leftOut =
@@ -41,7 +52,12 @@ public final class Plan {
     return draft.outputs;
   }
 
-  /** Returns the change, or zero if there is no change output. */
+  /** Returns the change outputs. There are several only where {@code target-coins} has split it. */
+  public List<Coin> changes() {
+    return draft.changes;
+  }
+
+  /** Returns all the change, or zero if there is no change output. */
   public Coin change() {
     return draft.change;
   }
@@ -87,15 +103,24 @@ public final class Plan {
   }
 
   /**
-   * Returns what {@link CoinPicker#consolidate} is expected to save, after its fee; otherwise zero.
+   * Returns what {@link CoinPicker#consolidate} is expected to save after its fee, or what {@link
+   * CoinPicker#addPayments} saves over a separate send; otherwise zero.
    */
   public Coin saving() {
-    return checked.saving;
+    return saving;
   }
 
-  /** Returns remarks for people, such as the reason for a fallback. The wording may change. */
+  /** Returns what the user should know before sending. */
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  /**
+   * Returns remarks for people, such as the reason for a fallback, and last the message of each
+   * warning. The wording may change.
+   */
   public List<String> notes() {
-    return selection.notes();
+    return Utxos.concat(selection.notes(), Lists.transform(warnings, Warning::message));
   }
 
   /** Returns the coins that could not be used. */

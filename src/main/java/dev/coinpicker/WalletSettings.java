@@ -1,10 +1,11 @@
 package dev.coinpicker;
 
-import com.google.common.base.CharMatcher;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
-import dev.coinpicker.internal.bitcoinj.Caller;
+import dev.coinpicker.internal.bitcoinj.ExtensionId;
+import dev.coinpicker.internal.bitcoinj.PerWallet;
+import dev.coinpicker.internal.record.StoredCopy;
 import dev.coinpicker.internal.sending.Referee;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
@@ -21,9 +22,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Settings and frozen coins that live in the wallet file. Thread-safe.
  *
- * <p>Load the wallet through {@link CoinPicker#walletFactory()}, or pass {@code new
- * WalletSettings()} as an extension. Stock bitcoinj opens the file too, but drops this data when it
- * next saves.
+ * <p>They are kept twice: in this extension, and in a wallet tag that outlasts a load and save
+ * without it. So a picker finds them however the wallet was loaded. Only a file last saved in
+ * format 1 has to be loaded once through {@link CoinPicker#walletFactory()}, or with {@code new
+ * WalletSettings()} as an extension.
  *
  * <p>Damaged or newer data is written back untouched, and every send and every method here throws
  * {@link SettingsException} until {@link #reset()} is called: an unknown coin may be frozen in it.
@@ -34,11 +36,13 @@ import org.jspecify.annotations.Nullable;
 public final class WalletSettings implements WalletExtension {
   private static final String ID = "dev.coinpicker.settings";
 
-  private volatile @Nullable Wallet wallet;
-  private volatile StoredSettings state = StoredSettings.EMPTY;
+  /** The settings of wallets that were loaded without the extension. */
+  private static final PerWallet<StoredCopy> WITHOUT_EXTENSION =
+      new PerWallet<>(wallet -> new StoredCopy());
 
-  /** Whether {@code Wallet.addExtension} has taken it, which does not tell us the wallet. */
-  private volatile boolean added;
+  private final ExtensionId id = new ExtensionId(ID);
+  private final StoredCopy stored = new StoredCopy();
+  private volatile @Nullable Wallet wallet;
 
   /** Makes an empty extension to pass to {@code Wallet.loadFromFile}. */
   public WalletSettings() {}
@@ -56,7 +60,12 @@ public final class WalletSettings implements WalletExtension {
 
   static Settings storedIn(Wallet wallet) {
     WalletExtension extension = wallet.getExtensions().get(ID);
-    return extension == null ? Settings.NONE : cast(extension).readable().settings;
+    if (extension == null) {
+      return readable(WITHOUT_EXTENSION.get(wallet).read(wallet)).settings;
+    }
+    // Wallet.addExtension does not tell an extension its wallet.
+    cast(extension).wallet = wallet;
+    return cast(extension).readable().settings;
   }
 
   private static WalletSettings cast(WalletExtension extension) {
@@ -78,11 +87,16 @@ public final class WalletSettings implements WalletExtension {
    */
   public void set(String key, String value) {
     Setting<?> setting = SettingsException.checking(() -> Setting.named(key));
-    if (setting.equals(Setting.MUST_SPEND) || setting.equals(Setting.ADD_INPUTS)) {
+    boolean ofOnePayment = setting.equals(Setting.MUST_SPEND) || setting.equals(Setting.ADD_INPUTS);
+    if ((ofOnePayment || setting.equals(Setting.FROZEN))
+        && SettingsException.checking(() -> setting.parse(value))
+            .equals(readable().settings.get(setting))) {
+      return; // What is in force can always be set again.
+    }
+    if (ofOnePayment) {
       throw new SettingsException(setting.key + " concerns one payment, so it cannot be stored");
     }
-    String text = CharMatcher.whitespace().trimAndCollapseFrom(value, ' ');
-    edit(state -> state.with(storable(setting), text));
+    edit(state -> state.with(storable(setting), setting.storedText(value).orElse(null)));
   }
 
   /** Removes a stored setting. */
@@ -130,35 +144,29 @@ public final class WalletSettings implements WalletExtension {
 
   /** Discards everything stored, readable or not. This unfreezes every coin. */
   public void reset() {
-    synchronized (this) {
-      state = StoredSettings.EMPTY;
-    }
-    save();
+    stored.edit(owner(), state -> StoredSettings.EMPTY);
   }
 
   private void edit(UnaryOperator<StoredSettings> change) {
-    Wallet owner = wallet;
-    if (owner == null ? !added : !equals(owner.getExtensions().get(ID))) {
+    Wallet owner = owner();
+    if (owner == null && (wallet != null || !id.isKept())) {
       throw new SettingsException(
           "These settings belong to no wallet, so a change would have no effect; edit WalletSettings.of(wallet)");
     }
-    synchronized (this) {
-      StoredSettings current = readable();
-      state = SettingsException.checking(() -> change.apply(current));
-    }
-    save();
+    stored.edit(owner, state -> SettingsException.checking(() -> change.apply(readable(state))));
   }
 
-  /** Triggers the wallet's autosave. Outside our monitor, since the wallet's lock comes first. */
-  private void save() {
-    Wallet owner = wallet;
-    if (owner != null) {
-      owner.addOrUpdateExtension(this);
-    }
+  /** Returns the wallet, if it is known and has not taken another extension in this one's place. */
+  private @Nullable Wallet owner() {
+    Wallet known = wallet;
+    return known != null && equals(known.getExtensions().get(ID)) ? known : null;
   }
 
   private StoredSettings readable() {
-    StoredSettings current = state;
+    return readable(stored.read(owner()));
+  }
+
+  private static StoredSettings readable(StoredSettings current) {
     if (current.fault != null) {
       throw new SettingsException(
           "The coin selection settings in the wallet file cannot be read, and may freeze coins: "
@@ -170,10 +178,7 @@ public final class WalletSettings implements WalletExtension {
 
   @Override
   public String getWalletExtensionID() {
-    if (wallet == null && Caller.isWallet()) {
-      added = true;
-    }
-    return ID;
+    return wallet == null ? id.copy() : ID;
   }
 
   @Override
@@ -183,7 +188,7 @@ public final class WalletSettings implements WalletExtension {
 
   @Override
   public byte[] serializeWalletExtension() {
-    return state.bytes();
+    return stored.extensionBytes(wallet);
   }
 
   @Override
@@ -192,6 +197,6 @@ public final class WalletSettings implements WalletExtension {
     // A replacement that was completed before this restart may yet be committed.
     Referee.watch(containingWallet);
     // Throwing would make bitcoinj drop the extension with only a log line.
-    state = StoredSettings.read(data);
+    stored.load(containingWallet, data);
   }
 }

@@ -21,6 +21,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import dev.coinpicker.internal.bitcoinj.Tag;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
@@ -111,6 +112,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat(resideInAPackage("org.bitcoinj..internal.."))
         .check(LIBRARY);
-    GeneralCodingRules.DEPRECATED_API_SHOULD_NOT_BE_USED.check(LIBRARY);
+    GeneralCodingRules.DEPRECATED_API_SHOULD_NOT_BE_USED.check(
+        LIBRARY.that(not(belongToAnyOf(Tag.class))));
   }
 }

@@ -4,7 +4,6 @@ import static dev.coinpicker.testing.TestWallet.dropIn;
 import static dev.coinpicker.testing.TestWallet.repeat;
 import static dev.coinpicker.testing.TestWallet.using;
 import static dev.coinpicker.testing.TestWallet.values;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -176,10 +175,9 @@ class GuardsTest {
     CoinSelector selector =
         using(algorithm).maxFee(Coin.valueOf(2_000)).build().selector(w.wallet, RATE);
     SendRequest sweep = through(selector, w.sweep());
-    byte[] before = sweep.tx.serialize();
     assertEquals(
         7_310, assertThrows(FeeCapException.class, () -> w.wallet.completeTx(sweep)).fee().value);
-    assertArrayEquals(before, sweep.tx.serialize());
+    assertEquals(List.of(), sweep.tx.getInputs());
     assertEquals(200_000, w.wallet.getBalance(selector).value);
 
     SendRequest batch = through(selector, w.pay(1_000));

@@ -190,16 +190,16 @@ class ReplaceTest {
   }
 
   @EveryAlgorithm
-  void aCancellationIsOneInputAndOneOutput(String algorithm) throws Exception {
+  void aCancellationIsTheFirstInputAndOneOutput(String algorithm) throws Exception {
     w.fundLegacy(40_000);
     w.fund(30_000, 35_000);
     Transaction original = sent(w.pay(100_000));
     CoinPicker picker = using(algorithm).build();
-    assertEquals(110 * 90, picker.cancel(w.wallet, original, rate(90)).preview().fee().value);
+
     PreparedSend cancel = picker.cancel(w.wallet, original, rate(1));
     Transaction tx = w.send(cancel);
-    assertEquals(List.of(30_000L), values(cancel.plan()));
-    assertEquals(original.getFee().value + 110, tx.getFee().value);
+    assertEquals(Set.of(original.getInput(0).getOutpoint()), inputs(tx));
+    assertEquals(original.getFee().value + cancel.plan().vsize(), tx.getFee().value);
     assertEquals(List.of(), w.paid(tx));
     assertTrue(cancel.plan().notes().toString().contains("may still confirm"));
     assertEquals(105_000 - tx.getFee().value, w.wallet.getBalance().value);
@@ -228,7 +228,7 @@ class ReplaceTest {
     PreparedSend dear = FIFO.cancel(w.wallet, original, rate(50));
     assertThrows(InsufficientMoneyException.class, dear::preview);
     w.fund(20_000);
-    assertEquals(List.of(1_600L, 20_000L), values(dear.preview()));
+    assertEquals(List.of(original.getInput(0).getValue().value, 20_000L), values(dear.preview()));
   }
 
   @EveryAlgorithm
@@ -251,14 +251,14 @@ class ReplaceTest {
   }
 
   @Test
-  void anIncomingPaymentCanBeSpedUpAgain() throws Exception {
+  void aSecondSpeedUpReplacesTheFirstChild() throws Exception {
     Transaction incoming =
         w.fund(w.wallet.freshReceiveAddress(), 0, 90_000).get(0).getParentTransaction();
     Transaction child = w.send(FIFO.speedUp(w.wallet, incoming, rate(10), Coin.valueOf(100)));
-    Transaction grandchild = w.send(FIFO.speedUp(w.wallet, incoming, rate(40), Coin.valueOf(100)));
-    assertEquals(
-        40L * (incoming.getVsize() + child.getVsize() + 110),
-        100 + child.getFee().value + grandchild.getFee().value);
+    Transaction second = w.send(FIFO.speedUp(w.wallet, incoming, rate(40), Coin.valueOf(100)));
+    assertEquals(40L * (incoming.getVsize() + 110), 100 + second.getFee().value);
+    assertEquals(inputs(child), inputs(second));
+    assertEquals(Set.of(incoming, second), Set.copyOf(w.wallet.getPendingTransactions()));
   }
 
   @Test

@@ -98,7 +98,7 @@ class WalletSettingsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"max-fee,12", "algoritm,fifo", "must-spend,''", "frozen,''"})
+  @CsvSource({"max-fee,12", "algoritm,fifo", "add-inputs,false", "frozen,x:1"})
   void badEditChangesNothing(String key, String value) {
     WalletSettings stored = WalletSettings.of(new TestWallet().wallet);
     stored.set("max-fee", "5000 sat");

@@ -1,18 +1,22 @@
 package dev.coinpicker.internal.bitcoinj;
 
-
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.Utxos;
 import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps bitcoinj from killing a transaction twice when a block double-spends its family, which
@@ -26,15 +30,40 @@ public final class DoubleSpends {
     return new HashSet<>(Lists.transform(tx.getInputs(), TransactionInput::getOutpoint));
   }
 
+  /** Returns the transaction that the wallet has marked as spending a coin. */
+  public static @Nullable Transaction spender(Wallet wallet, TransactionOutPoint coin) {
+    Transaction parent = wallet.getTransaction(coin.hash());
+    TransactionInput input =
+        parent == null || coin.index() >= parent.getOutputs().size()
+            ? null
+            : parent.getOutput(coin.index()).getSpentBy();
+    return input == null ? null : input.getParentTransaction();
+  }
+
   /** Returns the other pending transactions that spend one of a transaction's inputs. */
   public static List<Transaction> rivals(Wallet wallet, Transaction tx) {
+    return rivals(wallet.getPendingTransactions(), tx);
+  }
+
+  /** Returns the others among these that spend one of a transaction's inputs. */
+  public static List<Transaction> rivals(Collection<Transaction> among, Transaction tx) {
     Set<TransactionOutPoint> inputs = inputs(tx);
     return Utxos.filter(
-        wallet.getPendingTransactions(),
+        among,
         other ->
-            !other.equals(tx)
-                && other.getInputs().stream()
-                    .anyMatch(input -> inputs.contains(input.getOutpoint())));
+            other.getInputs().stream().anyMatch(input -> inputs.contains(input.getOutpoint()))
+                && !other.equals(tx));
+  }
+
+  /** Returns the wallet's transactions that are in these blocks. */
+  public static List<Transaction> in(Wallet wallet, List<StoredBlock> blocks) {
+    Set<Sha256Hash> hashes =
+        new HashSet<>(Lists.transform(blocks, block -> block.getHeader().getHash()));
+    return Utxos.filter(
+        wallet.getTransactions(true),
+        tx ->
+            tx.getAppearsInHashes() != null
+                && !Collections.disjoint(hashes, tx.getAppearsInHashes().keySet()));
   }
 
   /**

@@ -2,8 +2,6 @@ package dev.coinpicker.internal.bitcoinj;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
-import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
 import java.util.ArrayList;
@@ -16,64 +14,29 @@ import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.SendRequest;
 
 /**
- * Steers one run of bitcoinj's fee loop to a plan. Every round gets the same coins, and a reported
- * total that makes bitcoinj create exactly the planned outputs. What is not reported is the fee.
+ * Steers one run of bitcoinj's fee loop to a planned transaction. Every round gets the same answer,
+ * whose total makes bitcoinj add nothing that was not planned. What is not reported is the fee.
  */
 public final class FeeLoop {
   private final SendRequest request;
-  private final Draft plan;
   private final Payer payer;
   private final List<TransactionOutput> candidates;
-  private final List<TransactionOutput> picked;
   private final Coin firstTarget;
-  private final List<Object> state;
 
-  /** What bitcoinj's own arithmetic will arrive at. */
-  private final long bitcoinjFee;
+  /** The size of the request when bitcoinj copied it for round one. */
+  private final int roundOneBytes;
 
-  /**
-   * Starts in round one. It may rewrite the request's inputs and amounts.
-   *
-   * @param roundOneBytes the size of the request when bitcoinj copied it for this round
-   */
-  public FeeLoop(
-      SendRequest request,
-      Draft plan,
-      List<TransactionOutput> coins,
-      InputWriter inputs,
-      List<TransactionOutput> candidates,
-      Coin target,
-      int roundOneBytes) {
+  private List<TransactionOutput> picked = ImmutableList.of();
+  private Coin change = Coin.ZERO;
+  private List<Object> state = ImmutableList.of();
+
+  /** Starts in round one, before the request is touched. */
+  public FeeLoop(SendRequest request, List<TransactionOutput> candidates, Coin target) {
     this.request = request;
-    this.plan = plan;
     this.candidates = new ArrayList<>(candidates);
     firstTarget = target;
     payer = RequestTerms.payer(request);
-    Transaction tx = request.tx;
-    // bitcoinj adds a selection with final sequences. Where it takes its own fee from the outputs,
-    // an empty selection keeps its estimates of signatures out of that fee.
-    boolean plain = payer == Payer.SENDER && tx.getInputs().isEmpty() && inputs.areFinal();
-    picked = plain ? coins : ImmutableList.of();
-    int selected = plan.changeVsize;
-    long rate = RequestTerms.feeRate(request).satPerKvB();
-    long roundOneFee = rate * (roundOneBytes + selected) / 1000;
-    // With no fee of its own, bitcoinj stops after round one, whose outputs it has already read.
-    Refusal.refuseIf(
-        payer == Payer.RECIPIENTS
-            && roundOneFee == 0
-            && !plan.outputs.equals(Lists.transform(tx.getOutputs(), TransactionOutput::getValue)),
-        "At a fee of about zero, bitcoinj cannot take the missing amount from the recipients");
-    if (!plain) {
-      inputs.write(tx, coins);
-    }
-    bitcoinjFee =
-        payer == Payer.SWEEP
-            ? rate * (tx.getVsize() + selected) / 1000
-            : Math.max(roundOneFee, rate * (bytes(tx) + selected) / 1000);
-    if (payer == Payer.RECIPIENTS && roundOneFee > 0) {
-      offsetOutputs();
-    }
-    state = RequestTerms.state(request);
+    roundOneBytes = bytes(request.tx);
   }
 
   /** Returns the size of bitcoinj's working copy of a request, which has no witnesses. */
@@ -84,31 +47,61 @@ public final class FeeLoop {
             : 0);
   }
 
-  /**
-   * bitcoinj deducts its own fee from the outputs, and that misses rounding, signatures, signature
-   * operations and parents. So each output is set to where that deduction lands it on the planned
-   * amount.
-   */
-  private void offsetOutputs() {
-    int count = plan.outputs.size();
-    for (int i = 0; i < count; i++) {
-      Coin amount =
-          plan.outputs
-              .get(i)
-              .add(Coin.valueOf(bitcoinjFee / count + (i == 0 ? bitcoinjFee % count : 0)));
-      request.tx.replaceOutput(i, request.tx.getOutput(i).withValue(amount));
-    }
+  /** Returns whether the first target was that of this request, rather than another's. */
+  public boolean isForItsRequest() {
+    return payer == Payer.SWEEP
+        || firstTarget.equals(request.tx.getOutputSum().subtract(request.tx.getInputSum()));
   }
 
-  /** Returns the target of round one. */
-  public static Coin firstTarget(SendRequest request) {
-    return request.tx.getOutputSum().subtract(request.tx.getInputSum());
+  /**
+   * Sets the transaction to arrive at. What bitcoinj would not build by itself is written into the
+   * request.
+   *
+   * @param outputs in their order before any shuffle; the request's own where they do not change
+   * @param usualChange whether any change is one output, to the address that bitcoinj would take
+   */
+  public void steerTo(InputWriter inputs, List<TransactionOutput> outputs, boolean usualChange) {
+    Transaction tx = request.tx;
+    int asked = tx.getOutputs().size();
+    boolean paymentsStay = outputs.subList(0, asked).equals(tx.getOutputs());
+    long rate = RequestTerms.feeRate(request).satPerKvB();
+    if (payer == Payer.SENDER && usualChange && paymentsStay && inputs.areLikeBitcoinjs(tx)) {
+      picked = inputs.coins();
+      change = outputs.size() > asked ? outputs.get(asked).getValue() : Coin.ZERO;
+    } else {
+      boolean oneRound = rate * roundOneBytes < 1000;
+      // With no fee of its own, bitcoinj stops after round one, whose outputs it has already read.
+      Refusal.refuseIf(
+          payer == Payer.RECIPIENTS && oneRound && !paymentsStay,
+          "At a rate of about zero, bitcoinj cannot take a fee or a missing amount from the recipients");
+      inputs.write(tx);
+      tx.clearOutputs();
+      outputs.forEach(tx::addOutput);
+      if (payer == Payer.SWEEP) {
+        offset(rate * tx.getVsize() / 1000);
+      } else if (payer == Payer.RECIPIENTS && !oneRound) {
+        offset(rate * Math.max(roundOneBytes, bytes(tx)) / 1000);
+      }
+    }
+    state = RequestTerms.state(request);
+  }
+
+  /**
+   * bitcoinj deducts a fee of its own from the outputs, so each is set to where that lands it on
+   * the planned amount. With no coins selected, that fee goes by the bytes alone.
+   */
+  private void offset(long bitcoinjFee) {
+    int count = request.tx.getOutputs().size();
+    for (int i = 0; i < count; i++) {
+      TransactionOutput output = request.tx.getOutput(i);
+      long share = bitcoinjFee / count + (i == 0 ? bitcoinjFee % count : 0);
+      request.tx.replaceOutput(i, output.withValue(output.getValue().add(Coin.valueOf(share))));
+    }
   }
 
   /** Returns whether a call is a later round of this run rather than the start of another. */
   public boolean continuesWith(Coin target, List<TransactionOutput> offered) {
-    if (payer == Payer.SWEEP
-        || (payer == Payer.SENDER && target.equals(firstTarget))
+    if ((payer == Payer.SENDER && target.equals(firstTarget))
         || !state.equals(RequestTerms.state(request))
         || offered.size() != candidates.size()) {
       return false;
@@ -123,10 +116,7 @@ public final class FeeLoop {
   }
 
   public CoinSelection answer(Coin target) {
-    Coin total =
-        payer == Payer.SWEEP
-            ? plan.outputs.get(0).add(Coin.valueOf(bitcoinjFee))
-            : target.add(plan.change);
+    Coin total = target.add(change);
     return new CoinSelection(picked) {
       @Override
       public Coin totalValue() {

@@ -1,7 +1,6 @@
 package dev.coinpicker.internal.bitcoinj;
 
 import com.google.common.collect.MapMaker;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import org.bitcoinj.wallet.Wallet;
@@ -17,12 +16,7 @@ public final class PerWallet<T> {
     this.attach = attach;
   }
 
-  /** Call it with the wallet's lock held. */
   public T get(Wallet wallet) {
     return known.computeIfAbsent(wallet, attach);
-  }
-
-  public Optional<T> ifAttached(Wallet wallet) {
-    return Optional.ofNullable(known.get(wallet));
   }
 }

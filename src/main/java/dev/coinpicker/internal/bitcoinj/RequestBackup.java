@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.bitcoinj;
 
+import com.google.common.base.Equivalence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,7 +26,11 @@ public final class RequestBackup {
     lockTime = tx.lockTime().rawValue();
   }
 
+  /** Leaves alone what has not changed: the transaction may be one that a wallet has filed. */
   public void restore() {
+    if (isSame(inputs, tx.getInputs()) && isSame(outputs, tx.getOutputs())) {
+      return;
+    }
     tx.clearInputs();
     inputs.forEach(tx::addInput);
     tx.clearOutputs();
@@ -33,6 +38,12 @@ public final class RequestBackup {
     if (tx.lockTime().rawValue() != lockTime) {
       tx.setLockTime(lockTime);
     }
+  }
+
+  private static boolean isSame(List<?> a, List<?> b) {
+    return Equivalence.identity()
+        .<Object>pairwise()
+        .equivalent(new ArrayList<>(a), new ArrayList<>(b));
   }
 
   /**

@@ -30,14 +30,26 @@ public final class Guards {
     }
   }
 
+  /** Returns whether no coin is guarded. */
+  public boolean isEmpty() {
+    return !anyFrozen && excluded.isEmpty() && held.isEmpty();
+  }
+
   /** Returns why a coin must stay, or null if it may go. */
   public LeftOut.@Nullable Reason against(Utxo coin) {
-    if (anyFrozen && frozen.contains(Utxos.outPoint(coin))) {
+    return isEmpty()
+        ? null
+        : against(Utxos.outPoint(coin), excluded.isEmpty() ? null : coin.address());
+  }
+
+  /** The same for a coin that is known only by its name and, perhaps, its address. */
+  public LeftOut.@Nullable Reason against(TransactionOutPoint coin, @Nullable Object address) {
+    if (frozen.contains(coin)) {
       return LeftOut.Reason.FROZEN;
     }
-    if (!excluded.isEmpty() && excluded.contains(coin.address())) {
+    if (excluded.contains(address)) {
       return LeftOut.Reason.EXCLUDED_ADDRESS;
     }
-    return !held.isEmpty() && held.contains(Utxos.outPoint(coin)) ? LeftOut.Reason.HELD : null;
+    return held.contains(coin) ? LeftOut.Reason.HELD : null;
   }
 }

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.reading;
 
 import com.google.common.collect.MapMaker;
 import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Algorithm;
 import java.util.Map;
@@ -20,15 +21,45 @@ public final class Configurer {
   public final @Nullable Algorithm custom;
   private final Function<Wallet, Settings> stored;
 
+  /** What this picker was made from by {@code toBuilder}, and so on back. */
+  private final Lineage lineage;
+
+  /** The picker that prepared the request before, if this one stands for both. */
+  private final @Nullable Configurer earlier;
+
   public Configurer(
       Settings loaded,
       Settings fromCode,
       @Nullable Algorithm custom,
-      Function<Wallet, Settings> stored) {
+      Function<Wallet, Settings> stored,
+      @Nullable Configurer parent) {
     this.loaded = loaded;
     this.fromCode = fromCode;
     this.custom = custom;
     this.stored = stored;
+    lineage = new Lineage(parent == null ? null : parent.lineage);
+    earlier = null;
+  }
+
+  private Configurer(Configurer later, Configurer earlier) {
+    loaded = later.loaded;
+    fromCode = later.fromCode;
+    custom = loaded.overriddenBy(fromCode).has(Setting.ALGORITHM) ? later.custom : earlier.custom;
+    stored = later.stored;
+    lineage = new Lineage(null);
+    this.earlier = earlier;
+  }
+
+  /**
+   * Returns the picker for a request that another has prepared before. A variation of a picker goes
+   * before the picker itself, and any picker before the wallet's own. Of two that are unrelated,
+   * the later sets what it names, and the guards of both hold.
+   */
+  public Configurer after(Configurer first, Wallet wallet) {
+    if (first.lineage.stemsFrom(lineage) || equals(FACTORIES.get(wallet))) {
+      return first;
+    }
+    return lineage.stemsFrom(first.lineage) ? this : new Configurer(this, first);
   }
 
   public Configuration withoutWallet() {
@@ -63,6 +94,27 @@ public final class Configurer {
 
   private Settings settings(Wallet wallet) {
     Settings inFile = stored.apply(wallet);
-    return loaded.overriddenBy(inFile).overriddenBy(fromCode).guardedBy(inFile);
+    Settings own = loaded.overriddenBy(inFile).overriddenBy(fromCode).guardedBy(inFile);
+    if (earlier == null) {
+      return own;
+    }
+    Settings first = earlier.settings(wallet);
+    return first.overriddenBy(own).guardedBy(first);
+  }
+
+  private static final class Lineage {
+    final @Nullable Lineage parent;
+
+    Lineage(@Nullable Lineage parent) {
+      this.parent = parent;
+    }
+
+    boolean stemsFrom(Lineage ancestor) {
+      Lineage step = this;
+      while (step != null && !step.equals(ancestor)) {
+        step = step.parent;
+      }
+      return step != null;
+    }
   }
 }

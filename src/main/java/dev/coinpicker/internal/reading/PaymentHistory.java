@@ -55,7 +55,7 @@ public final class PaymentHistory {
   private static PaymentHistory read(Wallet wallet) {
     WalletKeys keys = new WalletKeys(wallet);
     List<Transaction> sent = new ArrayList<>(wallet.getTransactions(false));
-    sent.removeIf(tx -> !keys.funded(tx));
+    sent.removeIf(tx -> !keys.authors.funded(tx));
     sent.sort(
         Comparator.comparingInt((Transaction tx) -> -tx.getConfidence().getDepthInBlocks())
             .thenComparing(tx -> tx.updateTime().orElse(Instant.EPOCH))
@@ -77,24 +77,24 @@ public final class PaymentHistory {
   }
 
   private void addAddresses(WalletKeys keys, Transaction tx) {
-    for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = keys.spentBy(input);
-      if (spent != null) {
-        usedAddresses.add(ByteBuffer.wrap(spent.getScriptBytes()));
-      }
+    if (keys.authors.isOwn(tx)) {
+      keys.authors
+          .claimed(tx)
+          .values()
+          .forEach(coin -> usedAddresses.add(ByteBuffer.wrap(coin.getScriptBytes())));
     }
   }
 
   private void add(Wallet wallet, WalletKeys keys, Transaction tx) {
     addAddresses(keys, tx);
-    Coin fee = keys.funded(tx) ? keys.fee(tx) : null;
+    Coin fee = keys.authors.funded(tx) ? keys.authors.fee(tx) : null;
     if (fee == null || fee.isNegative()) {
       return;
     }
     // The size that was paid for rather than the signed one, so that this is the rate asked for.
     List<WalletUtxo> inputs = new ArrayList<>();
     for (TransactionInput input : tx.getInputs()) {
-      inputs.add(new WalletUtxo(requireNonNull(keys.spentBy(input)), keys));
+      inputs.add(new WalletUtxo(requireNonNull(keys.authors.spentBy(input)), keys));
     }
     int vsize = 9 + Sizes.vsize(inputs) + VarInt.sizeOf(tx.getOutputs().size());
     Coin amount = Coin.ZERO;

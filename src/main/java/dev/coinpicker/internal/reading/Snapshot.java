@@ -1,10 +1,7 @@
 package dev.coinpicker.internal.reading;
 
-
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Lists;
-import com.google.common.collect.Sets;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Mempool;
@@ -18,6 +15,7 @@ import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.planning.WalletCoin;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.FeeRate;
@@ -26,17 +24,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
-import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
-import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
 import org.bitcoinj.wallet.WalletTransaction;
-import org.jspecify.annotations.Nullable;
 
 /** A wallet at one moment, under its lock. Every plan for a wallet starts here. */
 public final class Snapshot {
@@ -51,6 +45,9 @@ public final class Snapshot {
   /** Pending transactions that are to be replaced, and so count for nothing. */
   private final Set<Sha256Hash> evicted;
 
+  /** The inputs of the request that are somebody else's. */
+  private final List<ForeignCoin> foreign;
+
   /** Takes the coins that are on offer, as bitcoinj lists them, and those that other sends hold. */
   public Snapshot(
       WalletKeys keys,
@@ -58,6 +55,7 @@ public final class Snapshot {
       List<TransactionOutput> candidates,
       Set<TransactionOutPoint> held) {
     evicted = ImmutableSet.of();
+    foreign = ImmutableList.of();
     this.keys = keys;
     this.config = config;
     wallet = keys.wallet;
@@ -78,7 +76,12 @@ public final class Snapshot {
   }
 
   private Snapshot(
-      Snapshot from, Mempool mempool, List<WalletUtxo> coins, Set<Sha256Hash> evicted) {
+      Snapshot from,
+      Mempool mempool,
+      List<WalletUtxo> coins,
+      Set<Sha256Hash> evicted,
+      List<ForeignCoin> foreign) {
+    this.foreign = foreign;
     wallet = from.wallet;
     keys = from.keys;
     settings = from.settings;
@@ -96,16 +99,20 @@ public final class Snapshot {
   public Snapshot without(Eviction eviction, List<WalletUtxo> inputs) {
     List<WalletUtxo> rest =
         Utxos.filter(coins, coin -> coin.depth() > 0 || !eviction.ids.contains(coin.txId()));
-    return new Snapshot(this, mempool.without(eviction), Utxos.concat(rest, inputs), eviction.ids);
+    return new Snapshot(
+        this, mempool.without(eviction), Utxos.concat(rest, inputs), eviction.ids, foreign);
   }
 
   public Snapshot payingFor(Sha256Hash id, Coin fee) {
-    return new Snapshot(this, mempool.payingFor(id, fee), coins, evicted);
+    return new Snapshot(this, mempool.payingFor(id, fee), coins, evicted, foreign);
+  }
+
+  public Snapshot withForeign(List<ForeignCoin> inputs) {
+    return new Snapshot(this, mempool, coins, evicted, inputs);
   }
 
   /**
-   * Returns the wallet's own copy of a transaction, or refuses one that does not simply wait for a
-   * block.
+   * Returns the wallet's own copy of a transaction, or refuses one that does not wait for a block.
    */
   public Transaction pending(Sha256Hash id) {
     Transaction tx = wallet.getTransaction(id);
@@ -114,10 +121,16 @@ public final class Snapshot {
     }
     Refusal.refuseIf(
         wallet.getTransactionPool(WalletTransaction.Pool.DEAD).containsKey(id),
-        id + " has been replaced already");
+        id + " has been replaced already, or abandoned");
     Refusal.refuseIf(
         !wallet.getTransactionPool(WalletTransaction.Pool.PENDING).containsKey(id),
         id + " has confirmed");
+    return tx;
+  }
+
+  /** The same, and refuses one that has a rival. */
+  public Transaction undisputed(Sha256Hash id) {
+    Transaction tx = pending(id);
     Refusal.refuseIf(
         mempool.standing(id).compareTo(Standing.CONFLICTING) >= 0,
         id
@@ -135,26 +148,14 @@ public final class Snapshot {
 
   public Pool pool(Scope scope) {
     return new Eligibility(settings, guards, mempool, scope)
-        .sort(coins, ReplacedVersions.exposure(keys, mempool), this::outOfReach);
+        .sort(
+            foreign.isEmpty() ? coins : Utxos.<WalletCoin>concat(coins, foreign),
+            keys.versions().exposure(mempool),
+            this::outOfReach);
   }
 
   public Planner planner(Pool pool, Target target) {
     return new Planner(config, pool, target.withHistory(PaymentHistory.of(wallet)), keys.secret());
-  }
-
-  /** Asks the app's own selector which coins it would spend. */
-  public @Nullable Predicate<Utxo> offeredBy(@Nullable CoinSelector selector) {
-    if (selector == null) {
-      return null;
-    }
-    Set<TransactionOutput> offered = Sets.newIdentityHashSet();
-    offered.addAll(
-        selector
-            .select(
-                BitcoinNetwork.MAX_MONEY,
-                new ArrayList<>(Lists.transform(coins, WalletUtxo::output)))
-            .outputs());
-    return coin -> offered.contains(WalletUtxo.output(coin));
   }
 
   /** Returns the money that bitcoinj shows to no selector. */

@@ -51,7 +51,7 @@ public final class TxSizes {
     if (input.hasWitness() || input.messageSize() > Sizes.EMPTY_INPUT_BYTES) {
       return null;
     }
-    TransactionOutput spent = keys.spentBy(input);
+    TransactionOutput spent = keys.authors.spentBy(input);
     return spent == null || !spent.isMine(wallet) ? null : new WalletUtxo(spent, keys);
   }
 
@@ -61,7 +61,7 @@ public final class TxSizes {
             .mapToInt(output -> Sizes.sigOpVsize(output.getScriptBytes()))
             .sum();
     for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = keys.spentBy(input);
+      TransactionOutput spent = keys.authors.spentBy(input);
       vsize += spent == null ? 0 : Sizes.sigOpVsize(new WalletUtxo(spent, keys));
     }
     return vsize;

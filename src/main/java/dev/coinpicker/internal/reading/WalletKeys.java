@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.reading;
 
+import dev.coinpicker.internal.bitcoinj.Overrides;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.model.InputType;
@@ -8,11 +9,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import org.bitcoinj.base.Coin;
-import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.base.VarInt;
-import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.crypto.ECKey;
 import org.bitcoinj.script.Script;
@@ -30,16 +27,19 @@ public final class WalletKeys {
   private static final int SIGNATURE_BYTES = 73;
 
   public final Wallet wallet;
+  public final Authorship authors;
   final OutputIndexes indexes = new OutputIndexes();
   private final Set<ByteBuffer> uncompressed = new HashSet<>();
   private final boolean watchesScripts;
   private final boolean suppliesKeys;
   private @Nullable Set<ByteBuffer> usedAddresses;
+  private @Nullable Versions versions;
 
   public WalletKeys(Wallet wallet) {
     this.wallet = wallet;
     watchesScripts = !wallet.getWatchedScripts().isEmpty();
-    suppliesKeys = overrides("findKeyFromPubKeyHash", byte[].class, ScriptType.class);
+    suppliesKeys = Overrides.of(wallet).keys;
+    authors = new Authorship(wallet);
     // HD keys are always compressed, which saves a key look-up for each coin.
     for (ECKey key : wallet.getImportedKeys()) {
       if (!key.isCompressed()) {
@@ -58,6 +58,10 @@ public final class WalletKeys {
     if (script.length == 22 && script[0] == ScriptOpCodes.OP_0 && script[1] == KEY_HASH_BYTES) {
       // Nodes do not relay a SegWit spend with an uncompressed key.
       return isUncompressed(script, 2) ? null : InputType.P2WPKH;
+    }
+    if (!isUsualP2pkh(script) && !output.isMine(wallet)) {
+      // That includes a script that cannot be parsed.
+      return null;
     }
     if (isUsualP2pkh(script) || ScriptPattern.isP2PKH(output.getScriptPubKey())) {
       // The hash is followed by two opcodes.
@@ -125,6 +129,14 @@ public final class WalletKeys {
     return usedAddresses;
   }
 
+  /** Returns the replaced transactions that may still confirm. */
+  public Versions versions() {
+    if (versions == null) {
+      versions = new Versions(authors);
+    }
+    return versions;
+  }
+
   /** Returns whether the wallet may hold coins that it has only the public keys for. */
   public boolean mayLackPrivateKeys() {
     return suppliesKeys
@@ -132,65 +144,6 @@ public final class WalletKeys {
         || wallet.getImportedKeys().stream().anyMatch(ECKey::isWatching)
         || (chain().isPresent()
             && wallet.getActiveKeyChains().stream().anyMatch(DeterministicKeyChain::isWatching));
-  }
-
-  /**
-   * Returns the output that an input spends, if the wallet knows it. bitcoinj connects only one
-   * rival.
-   */
-  public @Nullable TransactionOutput spentBy(TransactionInput input) {
-    TransactionOutput connected = input.getConnectedOutput();
-    if (connected != null) {
-      return connected;
-    }
-    Transaction parent = wallet.getTransaction(input.getOutpoint().hash());
-    long index = input.getOutpoint().index();
-    return parent != null && index < parent.getOutputs().size() ? parent.getOutput(index) : null;
-  }
-
-  /**
-   * Returns whether every input is the wallet's. The tag {@code SELF} is no proof: a {@code
-   * PeerGroup} puts it on whatever it broadcasts.
-   */
-  public boolean funded(Transaction tx) {
-    for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = spentBy(input);
-      if (spent == null || !spent.isMine(wallet)) {
-        return false;
-      }
-    }
-    return !tx.getInputs().isEmpty();
-  }
-
-  /** Returns a transaction's fee, if the values of its inputs are known. */
-  public @Nullable Coin fee(Transaction tx) {
-    long fee = 0;
-    for (TransactionInput input : tx.getInputs()) {
-      TransactionOutput spent = spentBy(input);
-      Coin value = spent != null ? spent.getValue() : input.getValue();
-      if (value == null) {
-        return null;
-      }
-      fee += value.value;
-    }
-    for (TransactionOutput output : tx.getOutputs()) {
-      fee -= output.getValue().value;
-    }
-    return Coin.valueOf(fee);
-  }
-
-  /** Where names are obfuscated the answer is yes, which is slower but right. */
-  public boolean overrides(String method, Class<?>... parameters) {
-    try {
-      return !wallet.getClass().equals(Wallet.class)
-          && !wallet
-              .getClass()
-              .getMethod(method, parameters)
-              .getDeclaringClass()
-              .equals(Wallet.class);
-    } catch (NoSuchMethodException e) {
-      return true;
-    }
   }
 
   /** The account's chain code is hidden from outsiders, survives restarts and needs no password. */

@@ -6,6 +6,7 @@ import dev.coinpicker.internal.planning.WalletCoin;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
@@ -33,11 +34,17 @@ public final class WalletUtxo implements WalletCoin {
     value = output.getValue();
     // An app that files a transaction as in a block may leave its depth unset.
     int blocks = output.getParentTransactionDepthInBlocks();
-    depth = Math.max(blocks == 0 && output.getParentTransaction() != null ? 1 : 0, blocks);
+    // A provider lists what is in blocks, and its heights may be stubs.
+    depth = Math.max(blocks == 0 || output.getParentTransaction() == null ? 1 : 0, blocks);
   }
 
   public static TransactionOutput output(Utxo coin) {
     return ((WalletUtxo) coin).output;
+  }
+
+  /** Returns the wallet's output of a coin, unless that is somebody else's. */
+  public static Optional<TransactionOutput> ownOutput(Utxo coin) {
+    return coin instanceof WalletUtxo ? Optional.of(output(coin)) : Optional.empty();
   }
 
   @Override
@@ -79,12 +86,17 @@ public final class WalletUtxo implements WalletCoin {
   public boolean isOwnChange() {
     Transaction parent = output.getParentTransaction();
     Transaction tx = parent != null ? parent : keys.wallet.getTransaction(txId());
-    return tx != null && keys.funded(tx);
+    return tx != null && keys.authors.funded(tx);
   }
 
   @Override
   public int vsize() {
     return vsize;
+  }
+
+  @Override
+  public boolean isFreed() {
+    return keys.versions().isFreed(this);
   }
 
   @Override

@@ -1,85 +1,147 @@
 package dev.coinpicker.internal.record;
 
+import static java.util.Objects.requireNonNull;
+import static org.bitcoinj.wallet.WalletTransaction.Pool.DEAD;
+import static org.bitcoinj.wallet.WalletTransaction.Pool.PENDING;
+
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Maps;
+import com.google.common.collect.Lists;
+import com.google.common.io.BaseEncoding;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
-import dev.coinpicker.internal.bitcoinj.PerWallet;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
-import org.bitcoinj.utils.Threading;
+import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
 
-/** The coins of one wallet that are set aside for sends to come. They are kept in memory only. */
+/**
+ * The coins of one wallet that are set aside for sends to come. Only {@link #release} may be called
+ * without the wallet's lock.
+ */
 public final class HeldCoins {
-  private static final PerWallet<HeldCoins> KNOWN = new PerWallet<>(HeldCoins::attach);
+  private final Page page = new Page("dev.coinpicker.holds");
+  private final Map<String, Claim> claims = new ConcurrentHashMap<>();
+  private volatile boolean unsaved;
 
-  private final Map<Object, Claim> claims = new HashMap<>();
+  HeldCoins() {}
 
-  private HeldCoins() {}
-
-  private static HeldCoins attach(Wallet wallet) {
-    HeldCoins holds = new HeldCoins();
-    // Not at completeTx: until the commit, nothing else keeps another send from the coins.
-    wallet.addCoinsSentEventListener(
-        Threading.SAME_THREAD, (sender, tx, before, after) -> holds.spent(tx));
-    return holds;
+  /** Reads the saved holds, whose sends may yet be committed. */
+  void read(Wallet wallet, OwnSends sends) {
+    page.readIfChanged(wallet, Claim::read)
+        .ifPresent(
+            stored -> {
+              claims.values().removeIf(Claim::isSaved);
+              for (Claim claim : stored) {
+                claims.put(claim.holder, claim);
+                Claim.Completion completion = requireNonNull(claim.completion);
+                sends.completed(completion.shape, completion.terms);
+              }
+            });
   }
 
-  /** Returns the coins that others than these holders hold. */
-  public static Set<TransactionOutPoint> ofOthers(Wallet wallet, Object... holders) {
-    return KNOWN
-        .ifAttached(wallet)
-        .map(holds -> holds.others(Arrays.asList(holders)))
-        .orElse(ImmutableSet.of());
+  boolean isDamaged() {
+    return page.isDamaged();
   }
 
-  /** Replaces what a holder holds. Call it with the wallet's lock held. */
-  public static void put(
-      Wallet wallet, Object holder, Collection<TransactionOutPoint> coins, Instant expiry) {
-    KNOWN.get(wallet).put(holder, coins, expiry);
-  }
-
-  public static void release(Wallet wallet, Object holder) {
-    KNOWN.ifAttached(wallet).ifPresent(holds -> holds.put(holder, ImmutableList.of(), Instant.MIN));
-  }
-
-  private synchronized void put(
-      Object holder, Collection<TransactionOutPoint> held, Instant expiry) {
-    claims.put(holder, new Claim(held, expiry));
-  }
-
-  private synchronized Set<TransactionOutPoint> others(List<Object> holders) {
+  /**
+   * Returns the holds that are in force.
+   *
+   * @param own tells the wallet's own pending transactions from mere claims on its coins
+   */
+  public Collection<Claim> inForce(Wallet wallet, Predicate<Transaction> own) {
     Instant now = Instant.now();
-    claims.values().removeIf(claim -> claim.coins.isEmpty() || !claim.expiry.isAfter(now));
-    Set<TransactionOutPoint> all = new HashSet<>();
-    Maps.filterKeys(claims, holder -> !holders.contains(holder))
-        .values()
-        .forEach(claim -> all.addAll(claim.coins));
-    return all;
+    endIf(
+        claim ->
+            !claim.expiry.isAfter(now)
+                || claim.coins.stream().anyMatch(coin -> isSpent(wallet, coin, claim, own)));
+    return ImmutableList.copyOf(claims.values());
   }
 
-  private synchronized void spent(Transaction tx) {
+  private static boolean isSpent(
+      Wallet wallet, TransactionOutPoint coin, Claim claim, Predicate<Transaction> own) {
+    Transaction spender = DoubleSpends.spender(wallet, coin);
+    if (spender == null || wallet.getTransactionPool(DEAD).containsKey(spender.getTxId())) {
+      return false;
+    }
+    return !wallet.getTransactionPool(PENDING).containsKey(spender.getTxId())
+        || (!claim.replaces.contains(spender.getTxId()) && own.test(spender));
+  }
+
+  /** Replaces what a holder holds. */
+  public void put(Claim claim) {
+    release(claim.holder);
+    if (!claim.coins.isEmpty()) {
+      claims.put(claim.holder, claim);
+    }
+  }
+
+  /** Marks a hold, if it is still in force, as one to save. */
+  public void completed(
+      String holder, Sha256Hash shape, List<TransactionOutput> changes, Terms terms) {
+    Claim.Completion completion =
+        new Claim.Completion(
+            shape, Lists.transform(changes, change -> hex(change.getScriptBytes())), terms);
+    if (claims.computeIfPresent(holder, (same, claim) -> claim.completed(completion)) != null) {
+      unsaved = true;
+    }
+  }
+
+  /** Returns whether a held send has its change on this script. */
+  public boolean reserves(byte[] script) {
+    return claims.values().stream()
+        .anyMatch(
+            claim ->
+                claim.completion != null && claim.completion.changeScripts.contains(hex(script)));
+  }
+
+  private static String hex(byte[] script) {
+    return BaseEncoding.base16().lowerCase().encode(script);
+  }
+
+  /** Ends a hold, and returns whether it was a saved one. */
+  public boolean release(String holder) {
+    Claim claim = claims.remove(holder);
+    boolean saved = claim != null && claim.isSaved();
+    if (saved) {
+      unsaved = true;
+    }
+    return saved;
+  }
+
+  /**
+   * Ends the holds on what an own transaction spends. Until its commit nothing else guards that.
+   */
+  public void spent(Transaction tx) {
     Set<TransactionOutPoint> inputs = DoubleSpends.inputs(tx);
-    claims.values().removeIf(claim -> !Collections.disjoint(claim.coins, inputs));
+    endIf(
+        claim ->
+            !claim.replaces.contains(tx.getTxId()) && !Collections.disjoint(claim.coins, inputs));
   }
 
-  private static final class Claim {
-    final Set<TransactionOutPoint> coins;
-    final Instant expiry;
+  private void endIf(Predicate<Claim> over) {
+    claims.values().stream().filter(over).forEach(claim -> release(claim.holder));
+  }
 
-    Claim(Collection<TransactionOutPoint> coins, Instant expiry) {
-      this.coins = new HashSet<>(coins);
-      this.expiry = expiry;
+  /** Writes the holds of completed sends, if those have changed. */
+  public void save(Wallet wallet) {
+    if (unsaved) {
+      unsaved = false;
+      page.write(
+          wallet,
+          claims.values().stream()
+              .filter(Claim::isSaved)
+              .map(Claim::line)
+              .sorted()
+              .collect(Collectors.toList()));
     }
   }
 }

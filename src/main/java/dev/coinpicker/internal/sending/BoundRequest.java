@@ -1,17 +1,19 @@
 package dev.coinpicker.internal.sending;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
-import dev.coinpicker.internal.bitcoinj.Caller;
-import dev.coinpicker.internal.bitcoinj.DustOutput;
+import com.google.common.collect.Sets;
 import dev.coinpicker.internal.bitcoinj.FeeLoop;
 import dev.coinpicker.internal.bitcoinj.InputWriter;
 import dev.coinpicker.internal.bitcoinj.RequestBackup;
-import dev.coinpicker.internal.bitcoinj.RequestTerms;
 import dev.coinpicker.internal.bitcoinj.WalletLock;
 import dev.coinpicker.internal.planning.CheckedPlan;
+import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
@@ -20,13 +22,22 @@ import dev.coinpicker.internal.reading.Configurer;
 import dev.coinpicker.internal.reading.Snapshot;
 import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.reading.WalletUtxo;
+import dev.coinpicker.internal.record.Terms;
+import dev.coinpicker.internal.record.WalletRecord;
+import dev.coinpicker.internal.settings.Configuration;
+import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.Payment;
+import dev.coinpicker.model.Utxo;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
@@ -36,66 +47,102 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One request, from its preparation through bitcoinj's fee loop. */
+/** One request with its picker, from its preparation through bitcoinj's fee loop. */
 public final class BoundRequest {
   private static final Logger log = LoggerFactory.getLogger(BoundRequest.class);
 
   private final Configurer picker;
+
+  /** The pickers that have prepared the request, for all of which that one stands. */
+  private final Set<Configurer> preparers;
+
   private final Wallet wallet;
+  private final Progress progress;
+  private final Order order;
   private final SendRequest request;
   private final Intent intent;
   private final @Nullable CoinSelector appSelector;
-  private final HeldPlan hold;
   private volatile RequestBackup asPrepared;
-  private volatile @Nullable CheckedPlan plan;
-  private @Nullable CoinSelector installed;
+  private volatile boolean refused;
   private @Nullable FeeLoop loop;
+
+  /** What passes on to whatever prepares the request again. */
+  private static final class Progress {
+    final Order order;
+    final HeldPlan hold;
+    volatile @Nullable ReviewedPlan plan;
+    volatile @Nullable Terms terms;
+
+    Progress(Order order, HeldPlan hold) {
+      this.order = order;
+      this.hold = hold;
+    }
+  }
+
+  private BoundRequest(
+      Configurer picker,
+      Set<Configurer> preparers,
+      Wallet wallet,
+      Progress progress,
+      Intent intent,
+      @Nullable CoinSelector appSelector) {
+    order = progress.order;
+    request = order.request;
+    Requests.checkReachable(wallet, request);
+    this.picker = picker;
+    this.preparers = preparers;
+    this.wallet = wallet;
+    this.progress = progress;
+    this.intent = intent;
+    this.appSelector = appSelector;
+    asPrepared = new RequestBackup(request);
+  }
 
   BoundRequest(
       Configurer picker,
       Wallet wallet,
-      SendRequest request,
+      Order order,
       Intent intent,
-      @Nullable CoinSelector appSelector,
-      HeldPlan hold) {
-    Requests.checkReachable(wallet, request);
-    this.picker = picker;
-    this.wallet = wallet;
-    this.request = request;
-    this.intent = intent;
-    this.appSelector = appSelector;
-    this.hold = hold;
-    asPrepared = new RequestBackup(request);
+      @Nullable CoinSelector appSelector) {
+    this(
+        picker,
+        ImmutableSet.of(picker),
+        wallet,
+        new Progress(order, new HeldPlan(wallet)),
+        intent,
+        appSelector);
   }
 
-  /** Binds to a request, keeping what an earlier {@code prepare} of it knew. */
+  /** Binds to an ordinary request. */
   public static BoundRequest of(
       Configurer picker,
       Wallet wallet,
       SendRequest request,
-      @Nullable List<Payment> upcoming,
-      @Nullable BoundRequest earlier) {
-    Intent pay =
-        new Pay(
-            upcoming != null
-                ? upcoming
-                : earlier != null ? earlier.upcoming() : ImmutableList.of());
-    if (earlier == null || !earlier.isFor(wallet, request)) {
-      return new BoundRequest(
-          picker,
-          wallet,
-          request,
-          pay,
-          earlier == null ? request.coinSelector : earlier.appSelector,
-          new HeldPlan(wallet));
+      List<Payment> upcoming,
+      @Nullable CoinSelector appSelector) {
+    return new BoundRequest(picker, wallet, new Order(request), new Pay(upcoming), appSelector);
+  }
+
+  /**
+   * Binds again, and keeps what the app chose before. Only after a send was refused does another
+   * picker simply take the place of this one.
+   */
+  public BoundRequest again(
+      Configurer later, Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
+    List<Payment> next = upcoming != null ? upcoming : upcoming();
+    if (!isFor(wallet, request)) {
+      return of(later, wallet, request, next, appSelector);
     }
+    boolean known = preparers.contains(later);
+    boolean afresh = refused && !known;
     return new BoundRequest(
-        picker,
+        afresh ? later : known ? picker : later.after(picker, wallet),
+        Sets.union(afresh ? ImmutableSet.<Configurer>of() : preparers, ImmutableSet.of(later))
+            .immutableCopy(),
         wallet,
-        request,
-        earlier.intent instanceof Pay ? pay : earlier.intent,
-        earlier.appSelector,
-        earlier.hold);
+        progress,
+        intent instanceof Pay ? new Pay(next) : intent,
+        appSelector);
   }
 
   private List<Payment> upcoming() {
@@ -107,42 +154,61 @@ public final class BoundRequest {
     return this.wallet == wallet && this.request == request;
   }
 
-  /** Puts the selector that stands for this send on its request. */
-  public void install(CoinSelector selector) {
-    installed = selector;
-    request.coinSelector = selector;
-    DustOutput.mask(request, selector);
-  }
-
   /** Takes in the edits made since the request was prepared, before bitcoinj can lose them. */
   public BoundRequest refresh() {
     Requests.checkReachable(wallet, request);
-    if (installed != null) {
-      DustOutput.mask(request, installed);
-    }
     asPrepared = new RequestBackup(request);
     return this;
+  }
+
+  /** The same right before bitcoinj completes it, which would refuse dust without a word. */
+  public BoundRequest lastCheck() {
+    Requests.checkNoDust(request);
+    return refresh();
   }
 
   public SendRequest request() {
     return request;
   }
 
+  public void setFee(Coin fee) {
+    checkArgument(
+        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
+        "a fee must be between 0 and 21 million BTC, not %s sat",
+        fee);
+    editable().fee = fee;
+  }
+
+  public void setBearers(Set<Integer> outputs) {
+    checkArgument(!outputs.isEmpty(), "no output is named to bear the fee");
+    checkArgument(Collections.min(outputs) >= 0, "outputs are counted from 0, not %s", outputs);
+    editable().bearers = outputs;
+  }
+
+  public void setWeight(TransactionOutPoint input, int weight) {
+    editable().weights.put(new TransactionOutPoint(input.index(), input.hash()), weight);
+  }
+
+  private Order editable() {
+    checkState(!isCompleted(), "The request has already been completed");
+    return order;
+  }
+
+  private boolean isCompleted() {
+    return progress.plan != null && request.tx.getPurpose() == Transaction.Purpose.USER_PAYMENT;
+  }
+
   /** Returns the plan that the transaction was built from. */
-  public CheckedPlan plan() {
-    CheckedPlan completed = plan;
-    if (completed == null || request.tx.getPurpose() != Transaction.Purpose.USER_PAYMENT) {
-      throw new IllegalStateException(
-          "The request has not been completed; use preview to look ahead");
-    }
-    return completed;
+  public ReviewedPlan plan() {
+    checkState(isCompleted(), "The request has not been completed; use preview to look ahead");
+    return requireNonNull(progress.plan);
   }
 
-  public CheckedPlan preview() {
-    return WalletLock.holding(wallet, () -> refresh().makePlan(snapshot(null), true));
+  public ReviewedPlan preview() {
+    return WalletLock.holding(wallet, () -> refresh().review(snapshot(null), true).finish());
   }
 
-  public CheckedPlan hold(Duration duration) {
+  public ReviewedPlan hold(Duration duration) {
     checkArgument(
         !duration.isNegative() && !duration.isZero(),
         "a hold needs a positive duration, not %s",
@@ -150,44 +216,37 @@ public final class BoundRequest {
     return WalletLock.holding(
         wallet,
         () -> {
-          Snapshot snapshot = refresh().snapshot(null);
-          CheckedPlan held = makePlan(snapshot, false);
-          hold.take(held, intent.undone(snapshot), request, duration);
-          return held;
+          Review review = refresh().review(snapshot(null), false);
+          progress.hold.take(review.planned, review.job, order, duration);
+          return review.finish();
         });
   }
 
   public void release() {
-    hold.release();
+    progress.hold.release();
   }
 
   public Optional<BoundRequest> followUp() {
-    CheckedPlan first = plan();
+    CheckedPlan first = plan().checked;
     if (first.followUp == null) {
       return Optional.empty();
     }
-    PayFollowUp second = new PayFollowUp(wallet, request.tx, first);
+    PayFollowUp second = new PayFollowUp(request.tx, first, requireNonNull(progress.terms));
     SendRequest next =
         PayFollowUp.request(
             request, Lists.transform(first.pick.next().get().payments(), upcoming()::get));
     return WalletLock.holding(
         wallet,
         () -> {
-          hold.handOver(second.expected());
+          progress.hold.handOver(second.expected());
+          Progress handed = new Progress(new Order(next), progress.hold.next());
           return Optional.of(
-              new BoundRequest(picker, wallet, next, second, appSelector, hold.next()));
+              new BoundRequest(picker, preparers, wallet, handed, second, appSelector));
         });
   }
 
+  /** Answers a round of the fee loop. */
   public synchronized CoinSelection select(Coin target, List<TransactionOutput> candidates) {
-    if (target.equals(BitcoinNetwork.MAX_MONEY)
-        && (!request.emptyWallet || Caller.isBalanceQuery())) {
-      Snapshot snapshot = snapshot(new WalletKeys(wallet), candidates);
-      Pool pool = snapshot.pool(scope(snapshot).naming(ImmutableList.of()));
-      return PlainSelector.selection(
-          PlainSelector.sweeper(snapshot, pool.forBalance(), RequestTerms.feeRate(request))
-              .spendable());
-    }
     FeeLoop running = loop;
     loop = null;
     if (running == null || !running.continuesWith(target, candidates)) {
@@ -197,39 +256,95 @@ public final class BoundRequest {
     return running.answer(target);
   }
 
+  /** Returns what a sweep would take if it had no limits. */
+  public List<TransactionOutput> balance(List<TransactionOutput> candidates) {
+    if (request.emptyWallet) {
+      asPrepared.restorePreAdded();
+    }
+    WalletKeys keys = new WalletKeys(wallet);
+    Snapshot snapshot =
+        snapshot(
+            keys,
+            request.emptyWallet ? Requests.candidates(request, keys, candidates) : candidates);
+    Predicate<Utxo> offered =
+        appSelector == null ? null : AppSelector.everything(appSelector, snapshot, false)::contains;
+    Pool pool = snapshot.pool(new Scope(ImmutableList.of(), offered, intent.expected()));
+    return Lists.transform(
+        PlainSelector.sweeper(snapshot, pool.forBalance(), order.feeRate()).spendable(),
+        WalletUtxo::output);
+  }
+
+  /**
+   * Writes a sweep into its request, whose output bitcoinj has just replaced.
+   *
+   * @param asked the output before that
+   */
+  public synchronized List<TransactionOutput> sweep(
+      List<TransactionOutput> asked, List<TransactionOutput> candidates) {
+    request.tx.clearOutputs();
+    asked.forEach(request.tx::addOutput);
+    return start(BitcoinNetwork.MAX_MONEY, candidates).answer(Coin.ZERO).outputs();
+  }
+
   private FeeLoop start(Coin target, List<TransactionOutput> candidates) {
-    boolean ours = request.emptyWallet || target.equals(FeeLoop.firstTarget(request));
-    int roundOneBytes = FeeLoop.bytes(request.tx);
+    refused = true;
+    FeeLoop started = new FeeLoop(request, candidates, target);
+    boolean ours = started.isForItsRequest();
     asPrepared.restorePreAdded();
     Refusal.refuseIf(!ours, "This selector belongs to another request; call prepare for each one");
     Snapshot snapshot = snapshot(candidates);
-    CheckedPlan fresh = makePlan(snapshot, true);
-    Requests.checkCanSign(request, snapshot.keys, fresh.draft.inputs);
-    DustOutput.unmask(request.tx);
-    InputWriter inputs =
-        new InputWriter(request.tx, snapshot.settings, wallet.getLastBlockSeenHeight());
-    FeeLoop started =
-        new FeeLoop(
-            request,
-            fresh.draft,
-            Lists.transform(fresh.draft.inputs, WalletUtxo::output),
-            inputs,
-            candidates,
-            target,
-            roundOneBytes);
-    intent.completing(wallet);
+    Review review = review(snapshot, true);
+    ReviewedPlan plan = review.finish();
+    Draft draft = plan.checked.draft;
+    Requests.checkCanSign(request, snapshot.keys, draft.inputs);
+    Blueprint blueprint =
+        new Blueprint(order, intent, review.job, draft, progress.hold.isInForce());
+    started.steerTo(
+        new InputWriter(wallet, request.tx, snapshot.settings, draft.inputs, WalletUtxo::ownOutput),
+        blueprint.outputs,
+        blueprint.usualChange);
+    WalletRecord record = snapshot.keys.authors.record;
+    record.sends.completed(blueprint.shape, blueprint.terms);
+    progress.hold.completed(record, blueprint);
+    Referee.watch(wallet);
     log.debug(
         "{} selected {} inputs for a fee of {} sat",
-        fresh.algorithm(),
-        fresh.draft.inputs.size(),
-        fresh.draft.fee);
-    plan = fresh;
+        plan.checked.algorithm(),
+        draft.inputs.size(),
+        draft.fee);
+    progress.plan = plan;
+    progress.terms = blueprint.terms;
+    refused = false;
     return started;
   }
 
-  private CheckedPlan makePlan(Snapshot snapshot, boolean keepToHold) {
-    Planner planner = intent.planner(snapshot, request, scope(snapshot));
-    return hold.planOr(() -> intent.plan(planner, snapshot), planner, request, keepToHold);
+  private Review review(Snapshot snapshot, boolean keepToHold) {
+    Snapshot whole = snapshot.withForeign(order.foreign(snapshot.keys.authors));
+    try {
+      return AppSelector.planning(
+          appSelector,
+          snapshot,
+          request,
+          offered -> {
+            Job job =
+                intent.job(
+                    whole,
+                    order,
+                    new Scope(Requests.preAdded(request), offered, intent.expected()));
+            Planner planner = job.planner();
+            CheckedPlan plan =
+                progress.hold.planOr(() -> intent.plan(planner, job), planner, order, keepToHold);
+            Review review = new Review(snapshot, order, job, plan);
+            intent.review(review);
+            return review;
+          });
+    } catch (Refusal.Shortage e) {
+      boolean takesStrangers = snapshot.settings.get(Setting.MIN_DEPTH) == 0 || appSelector != null;
+      throw takesStrangers && !wallet.isAcceptRiskyTransactions()
+          ? e.withHint(
+              "a pending payment that signals replacement stays unseen until it confirms, unless the wallet has setAcceptRiskyTransactions(true)")
+          : e;
+    }
   }
 
   private Snapshot snapshot(@Nullable List<TransactionOutput> offered) {
@@ -238,12 +353,17 @@ public final class BoundRequest {
   }
 
   private Snapshot snapshot(WalletKeys keys, List<TransactionOutput> candidates) {
-    return new Snapshot(
-        keys, picker.configure(wallet, intent::adjust), candidates, hold.ofOthers());
-  }
-
-  private Scope scope(Snapshot snapshot) {
-    return new Scope(
-        Requests.preAdded(request), snapshot.offeredBy(appSelector), intent.expected());
+    Configuration config =
+        picker.configure(
+            wallet,
+            settings ->
+                intent.adjust(
+                    // Parts of change on one address would hide nothing, and need not be the
+                    // wallet's.
+                    settings.get(Setting.TARGET_COINS) > 0
+                            && ChangeOutput.chosen(request, keys).isPresent()
+                        ? settings.with(Setting.TARGET_COINS, 0)
+                        : settings));
+    return new Snapshot(keys, config, candidates, progress.hold.ofOthers(keys.authors));
   }
 }

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.Ordering;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Planner;
+import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.reading.PaymentHistory;
 import dev.coinpicker.internal.reading.Snapshot;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
-import org.bitcoinj.wallet.SendRequest;
 
 /** Merges small coins into one, within a fee budget. */
 final class Consolidate implements Intent {
@@ -40,12 +40,19 @@ final class Consolidate implements Intent {
   }
 
   @Override
-  public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
-    return snapshot.planner(snapshot.pool(scope), Requests.toSelf(request, snapshot.keys));
+  public boolean choosesItsCoins() {
+    return true;
   }
 
   @Override
-  public CheckedPlan plan(Planner planner, Snapshot snapshot) {
+  public Job job(Snapshot snapshot, Order order, Scope scope) {
+    Refusal.refuseIf(order.fee != null, "A consolidation takes a fee budget, not an exact fee");
+    return new Job(snapshot, snapshot.pool(scope), Requests.toSelf(order, snapshot.keys));
+  }
+
+  @Override
+  public CheckedPlan plan(Planner planner, Job job) {
+    Snapshot snapshot = job.snapshot;
     // Transactions that paid nobody, such as earlier consolidations, chose their moment.
     List<FeeRate> past =
         PaymentHistory.of(snapshot.wallet).stream()

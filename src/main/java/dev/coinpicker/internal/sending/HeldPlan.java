@@ -1,24 +1,26 @@
 package dev.coinpicker.internal.sending;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Ordering;
-import com.google.common.collect.Sets;
-import dev.coinpicker.internal.bitcoinj.RequestTerms;
+import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Utxos;
-import dev.coinpicker.internal.record.HeldCoins;
+import dev.coinpicker.internal.reading.Authorship;
+import dev.coinpicker.internal.record.Claim;
+import dev.coinpicker.internal.record.WalletRecord;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.bitcoinj.core.TransactionOutPoint;
-import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,7 @@ final class HeldPlan {
   private final Supplier<HeldPlan> next;
 
   /** Stands for this hold in the wallet's list, which must not refer to the wallet. */
-  private final Object token = new Object();
+  private final String token = UUID.randomUUID().toString();
 
   private volatile @Nullable Promise promise;
 
@@ -49,24 +51,48 @@ final class HeldPlan {
   }
 
   /** Returns the coins that this request may not spend. */
-  Set<TransactionOutPoint> ofOthers() {
+  Set<TransactionOutPoint> ofOthers(Authorship authors) {
     return promise == null
-        ? HeldCoins.ofOthers(wallet, token)
-        : HeldCoins.ofOthers(wallet, token, next().token);
+        ? authors.heldByOthers(token)
+        : authors.heldByOthers(token, next().token);
   }
 
   /** Sets a plan's coins aside, and those of its follow-up. Call it with the wallet's lock held. */
-  void take(
-      CheckedPlan plan, List<TransactionOutPoint> undone, SendRequest request, Duration duration) {
+  void take(CheckedPlan plan, Job job, Order order, Duration duration) {
     Instant expiry = Instant.now().plus(Ordering.natural().min(duration, LONGEST));
-    HeldCoins.put(
-        wallet,
-        token,
-        Utxos.concat(Lists.transform(plan.draft.inputs, Utxos::outPoint), undone),
-        expiry);
-    HeldCoins.put(
-        wallet, next().token, Lists.transform(plan.followUpInputs(), Utxos::outPoint), expiry);
-    promise = new Promise(plan, RequestTerms.state(request), expiry);
+    Original original = job.original;
+    List<TransactionOutPoint> inputs = Lists.transform(plan.draft.inputs, Utxos::outPoint);
+    WalletRecord record = WalletRecord.of(wallet);
+    record.holds.put(
+        original == null
+            ? new Claim(token, inputs, expiry, ImmutableList.of())
+            : new Claim(
+                token,
+                Utxos.concat(inputs, original.undone),
+                expiry,
+                ImmutableList.of(original.id)));
+    record.holds.put(
+        new Claim(
+            next().token,
+            Lists.transform(plan.followUpInputs(), Utxos::outPoint),
+            expiry,
+            ImmutableList.of()));
+    promise = new Promise(plan, order.state(), expiry);
+    // From now on a commit ends the hold.
+    Referee.watch(wallet);
+  }
+
+  boolean isInForce() {
+    Promise made = promise;
+    return made != null && made.expiry.isAfter(Instant.now());
+  }
+
+  /** Saves the hold, if there is one, for a send that may now be signed elsewhere. */
+  void completed(WalletRecord record, Blueprint blueprint) {
+    if (isInForce()) {
+      record.holds.completed(token, blueprint.shape, blueprint.changes, blueprint.terms);
+      record.save(wallet);
+    }
   }
 
   /** Sets aside for the follow-up those of its coins that nobody else has taken. */
@@ -75,16 +101,19 @@ final class HeldPlan {
     Instant expiry =
         Ordering.natural()
             .max(Instant.now().plus(FOLLOW_UP), made == null ? Instant.MIN : made.expiry);
-    HeldCoins.put(
-        wallet, next().token, Sets.difference(new HashSet<>(coins), next().ofOthers()), expiry);
+    Authorship authors = new Authorship(wallet);
+    Set<TransactionOutPoint> free = new HashSet<>(coins);
+    free.removeAll(next().ofOthers(authors));
+    free.removeIf(coin -> DoubleSpends.spender(wallet, coin) != null);
+    authors.record.holds.put(new Claim(next().token, free, expiry, ImmutableList.of()));
   }
 
   void release() {
     if (promise != null) {
-      HeldCoins.release(wallet, next().token);
+      WalletRecord.release(wallet, next().token);
     }
-    HeldCoins.release(wallet, token);
     promise = null;
+    WalletRecord.release(wallet, token);
   }
 
   /**
@@ -92,21 +121,20 @@ final class HeldPlan {
    *
    * @param strict whether to refuse rather than depart from a plan that is still held
    */
-  CheckedPlan planOr(
-      Supplier<CheckedPlan> fresh, Planner planner, SendRequest request, boolean strict) {
+  CheckedPlan planOr(Supplier<CheckedPlan> fresh, Planner planner, Order order, boolean strict) {
     Promise made = promise;
     if (made == null) {
       return fresh.get();
     }
     Optional<String> obstacle =
-        made.request.equals(RequestTerms.state(request))
+        made.request.equals(order.state())
             ? planner.obstacleTo(made.plan)
             : Optional.of("the request has changed");
     if (!obstacle.isPresent()) {
       return made.plan;
     }
     Refusal.refuseIf(
-        strict && made.expiry.isAfter(Instant.now()),
+        strict && isInForce(),
         "The held plan cannot be sent: " + obstacle.get() + ". Hold it again, or release it");
     return fresh.get().withNote("this is not the plan that was held: " + obstacle.get());
   }

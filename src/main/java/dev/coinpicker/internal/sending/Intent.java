@@ -8,8 +8,6 @@ import dev.coinpicker.internal.reading.Snapshot;
 import dev.coinpicker.internal.settings.Settings;
 import java.util.List;
 import org.bitcoinj.core.TransactionOutPoint;
-import org.bitcoinj.wallet.SendRequest;
-import org.bitcoinj.wallet.Wallet;
 
 /**
  * What a send is for. Each kind only shapes the coins and the target; the road from there is the
@@ -27,17 +25,17 @@ interface Intent {
   }
 
   /** Looks at the wallet as it is now, and refuses if the send has lost its point. */
-  Planner planner(Snapshot snapshot, SendRequest request, Scope scope);
+  Job job(Snapshot snapshot, Order order, Scope scope);
 
-  default CheckedPlan plan(Planner planner, Snapshot snapshot) {
+  default CheckedPlan plan(Planner planner, Job job) {
     return planner.plan();
   }
 
-  /** Called under the wallet's lock once bitcoinj is to build the plan. */
-  default void completing(Wallet wallet) {}
+  /** Adds what only this kind of send knows about its plan. */
+  default void review(Review review) {}
 
-  /** Returns the coins that the send would take out of existence, which its hold must cover too. */
-  default List<TransactionOutPoint> undone(Snapshot snapshot) {
-    return ImmutableList.of();
+  /** Returns whether a bump of this send must add no coin, whatever the settings were. */
+  default boolean choosesItsCoins() {
+    return false;
   }
 }

@@ -3,174 +3,160 @@ package dev.coinpicker.internal.sending;
 import static dev.coinpicker.internal.planning.Refusal.refuseIf;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Snapshot;
-import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.reading.WalletUtxo;
+import dev.coinpicker.internal.record.Terms;
+import dev.coinpicker.internal.settings.Setting;
+import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.FeeRate;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionConfidence;
-import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
-import org.bitcoinj.crypto.ChildNumber;
-import org.bitcoinj.crypto.DeterministicKey;
-import org.bitcoinj.crypto.ECKey;
-import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
-import org.bitcoinj.wallet.WalletTransaction;
 
 /** A pending transaction of the wallet's own that can safely be replaced, as of one snapshot. */
 final class Original {
   final Transaction tx;
+  final Sha256Hash id;
+  final Terms terms;
+  final boolean recorded;
   final Coin fee;
+
+  /** All its inputs, and those of them that are the wallet's. */
+  final Set<TransactionOutPoint> outPoints;
+
   final List<WalletUtxo> inputs = new ArrayList<>();
   final Eviction eviction;
+
+  /** The wallet's coins that would cease to exist with it. */
+  final List<TransactionOutPoint> undone;
 
   /** The wallet as if it had not been sent. */
   final Snapshot before;
 
   /** Refuses, with the reason, a transaction that cannot be replaced. */
   Original(Snapshot snapshot, Sha256Hash id) {
-    WalletKeys keys = snapshot.keys;
+    Authorship authors = snapshot.keys.authors;
     refuseIf(
         snapshot.wallet.getUTXOProvider() != null,
         "A wallet with a UTXOProvider cannot keep track of a replacement");
-    tx = snapshot.pending(id);
+    this.id = id;
+    tx = snapshot.undisputed(id);
+    terms = authors.terms(tx);
+    recorded = authors.recorded(tx).isPresent();
+    authors.claimed(tx).values().forEach(coin -> inputs.add(new WalletUtxo(coin, snapshot.keys)));
     refuseIf(
-        !keys.funded(tx), id + " is not this wallet's to replace: it spends somebody else's coins");
-    fee = requireNonNull(keys.fee(tx));
-    tx.getInputs()
-        .forEach(input -> inputs.add(new WalletUtxo(requireNonNull(keys.spentBy(input)), keys)));
+        inputs.isEmpty() || inputs.size() + terms.foreign.size() < tx.getInputs().size(),
+        id + " is not this wallet's to replace: it spends somebody else's coins");
+    refuseIf(
+        !authors.isOwn(tx),
+        id
+            + " claims this wallet's coins, but has no record here and no signature that verifies; replace it where it was made");
+    fee = requireNonNull(authors.fee(tx));
+    outPoints = DoubleSpends.inputs(tx);
     eviction = snapshot.mempool.eviction(ImmutableList.of(id));
-    for (Sha256Hash evicted : eviction.ids) {
-      checkEvictable(snapshot, requireNonNull(snapshot.wallet.getTransaction(evicted)));
-    }
+    undone = undone(snapshot, id, "Replacing");
     before = snapshot.without(eviction, inputs);
   }
 
-  private void checkEvictable(Snapshot snapshot, Transaction evicted) {
-    Wallet wallet = snapshot.wallet;
-    refuseIf(
-        !evicted.equals(tx)
-            && !(snapshot.keys.funded(evicted)
-                && evicted.getOutputs().stream().allMatch(output -> output.isMine(wallet))),
-        "Replacing "
-            + tx.getTxId()
-            + " would undo the payment "
-            + evicted.getTxId()
-            + ", which descends from it; bump or speed up that one instead");
-    for (TransactionOutput output : evicted.getWalletOutputs(wallet)) {
-      WalletUtxo coin = new WalletUtxo(output, snapshot.keys);
-      // Its money would move to a coin that the guard does not know.
-      LeftOut.Reason guard =
-          output.isAvailableForSpending() && output.isMine(wallet)
-              ? snapshot.guards.against(coin)
-              : null;
-      if (guard != null) {
-        throw new Refusal.Unsupported(
-            "Replacing "
-                + tx.getTxId()
-                + " would undo "
-                + Utxos.outPoint(coin)
-                + ", which is "
-                + guard.description());
+  /** Returns the coins that go with a transaction, or refuses if a payment or a guard would too. */
+  static List<TransactionOutPoint> undone(Snapshot snapshot, Sha256Hash id, String doing) {
+    Authorship authors = snapshot.keys.authors;
+    String complaint = doing + " " + id + " would undo ";
+    List<TransactionOutPoint> coins = new ArrayList<>();
+    for (Sha256Hash member : snapshot.mempool.eviction(ImmutableList.of(id)).ids) {
+      Transaction evicted = requireNonNull(snapshot.wallet.getTransaction(member));
+      refuseIf(
+          !member.equals(id) && !(authors.funded(evicted) && authors.payments(evicted).isEmpty()),
+          complaint
+              + "the payment "
+              + member
+              + ", which descends from it; bump, speed up or abandon that one instead");
+      for (TransactionOutput output : evicted.getOutputs()) {
+        if (output.isAvailableForSpending() && output.isMine(snapshot.wallet)) {
+          WalletUtxo coin = new WalletUtxo(output, snapshot.keys);
+          // Its money would move to a coin that the guard does not know.
+          LeftOut.Reason guard = snapshot.guards.against(coin);
+          if (guard != null) {
+            throw new Refusal.Unsupported(
+                complaint + Utxos.outPoint(coin) + ", which is " + guard.description());
+          }
+          coins.add(Utxos.outPoint(coin));
+        }
       }
     }
+    return coins;
   }
 
-  List<TransactionOutPoint> outPoints() {
-    return Lists.transform(inputs, Utxos::outPoint);
+  /** What could be replaced once can be replaced again. */
+  static Settings signalling(Settings settings, boolean signals) {
+    return signals ? settings.with(Setting.REPLACEABLE, true) : settings;
   }
 
-  /**
-   * Returns the output on the wallet's change chain or, among several outputs, the only one that is
-   * the wallet's.
-   */
-  Optional<TransactionOutput> change() {
-    List<TransactionOutput> own =
-        Utxos.filter(
-            tx.getOutputs(),
-            output ->
-                output.isMine(before.wallet) && !ScriptPattern.isP2PK(output.getScriptPubKey()));
-    Optional<TransactionOutput> internal =
-        own.stream()
-            .filter(this::isOnChangeChain)
-            .max(Comparator.comparing(TransactionOutput::getValue));
-    return internal.isPresent() || own.size() != 1 || tx.getOutputs().size() == 1
-        ? internal
-        : Optional.of(own.get(0));
+  List<TransactionOutput> payments() {
+    return Lists.transform(terms.payments(tx), tx::getOutput);
   }
 
-  private boolean isOnChangeChain(TransactionOutput output) {
-    ECKey key = before.wallet.findKeyFromAddress(address(output));
-    List<ChildNumber> path =
-        key instanceof DeterministicKey ? ((DeterministicKey) key).getPath() : ImmutableList.of();
-    return path.size() >= 2 && path.get(path.size() - 2).equals(ChildNumber.ONE);
+  List<TransactionOutput> changes() {
+    return Lists.transform(terms.changes(tx), tx::getOutput);
   }
 
-  private boolean isRotating(TransactionOutput output) {
-    ECKey key = before.wallet.findKeyFromAddress(address(output));
-    return key != null && before.wallet.isKeyRotating(key);
+  /** Returns where its change went, unless that key is being retired. */
+  List<Address> changeAddresses() {
+    Wallet wallet = before.wallet;
+    boolean rotating =
+        changes().stream()
+            .map(before.keys.authors::key)
+            .anyMatch(key -> key != null && wallet.isKeyRotating(key));
+    return rotating
+        ? ImmutableList.of()
+        : Lists.transform(
+            changes(), change -> change.getScriptPubKey().getToAddress(wallet.network()));
   }
 
-  private Address address(TransactionOutput output) {
-    return output.getScriptPubKey().getToAddress(before.wallet.network());
-  }
-
-  /**
-   * Returns an empty request for its replacement, whose change goes where its own went, unless that
-   * key is being retired.
-   */
+  /** Returns an empty request for its replacement. */
   SendRequest request(FeeRate rate) {
     SendRequest request = Requests.at(rate, tx.getVersion());
-    request.changeAddress =
-        change().filter(output -> !isRotating(output)).map(this::address).orElse(null);
+    request.changeAddress = Iterables.getFirst(changeAddresses(), null);
+    request.shuffleOutputs = false;
     return request;
   }
 
-  /** Returns the inputs that it shares with every earlier version of itself. */
-  Set<TransactionOutPoint> sharedByAllVersions() {
-    ListMultimap<Sha256Hash, Transaction> replacedBy = ArrayListMultimap.create();
-    for (Transaction dead :
-        before.wallet.getTransactionPool(WalletTransaction.Pool.DEAD).values()) {
-      TransactionConfidence confidence = dead.getConfidence();
-      if (confidence.getConfidenceType() == TransactionConfidence.ConfidenceType.DEAD) {
-        replacedBy.put(confidence.getOverridingTxId(), dead);
-      }
+  /** Returns the outputs of a replacement in the places that they had here, and new ones last. */
+  List<TransactionOutput> inPlace(
+      List<TransactionOutput> payments, List<TransactionOutput> changes) {
+    Map<Integer, TransactionOutput> placed = new TreeMap<>();
+    place(payments, terms.payments(tx), placed);
+    place(changes, terms.changes(tx), placed);
+    return ImmutableList.copyOf(placed.values());
+  }
+
+  private void place(
+      List<TransactionOutput> outputs,
+      List<Integer> places,
+      Map<Integer, TransactionOutput> placed) {
+    for (int i = 0; i < outputs.size(); i++) {
+      placed.put(
+          i < places.size() ? places.get(i) : tx.getOutputs().size() + placed.size(),
+          outputs.get(i));
     }
-    Set<TransactionOutPoint> shared = new HashSet<>(outPoints());
-    Deque<Transaction> versions = new ArrayDeque<>(replacedBy.removeAll(tx.getTxId()));
-    while (!versions.isEmpty()) {
-      Transaction version = versions.remove();
-      List<TransactionOutPoint> spent =
-          Lists.transform(version.getInputs(), TransactionInput::getOutpoint);
-      // One that shares nothing was a descendant, not a version.
-      if (!Collections.disjoint(shared, spent)) {
-        shared.retainAll(new HashSet<>(spent));
-        versions.addAll(replacedBy.removeAll(version.getTxId()));
-      }
-    }
-    return shared;
   }
 }

@@ -1,7 +1,6 @@
 package dev.coinpicker.internal.sending;
 
 import com.google.common.collect.ImmutableList;
-import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.planning.Target;
@@ -21,8 +20,9 @@ final class Pay implements Intent {
   }
 
   @Override
-  public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
-    Target target = Requests.target(request, snapshot.keys, upcoming);
+  public Job job(Snapshot snapshot, Order order, Scope scope) {
+    SendRequest request = order.request;
+    Target target = Requests.target(order, snapshot.keys, upcoming);
     Wallet wallet = snapshot.wallet;
     Refusal.refuseIf(
         snapshot.coins.isEmpty()
@@ -32,6 +32,6 @@ final class Pay implements Intent {
                     output ->
                         output.isMine(wallet) && !wallet.canSignFor(output.getScriptPubKey())),
         "The wallet has no private keys for its coins; set signInputs to false");
-    return snapshot.planner(snapshot.pool(scope), target);
+    return new Job(snapshot, snapshot.pool(scope), target);
   }
 }

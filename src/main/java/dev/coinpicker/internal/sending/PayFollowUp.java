@@ -1,17 +1,16 @@
 package dev.coinpicker.internal.sending;
 
-import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import dev.coinpicker.internal.bitcoinj.RequestTerms;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Scope;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.Snapshot;
+import dev.coinpicker.internal.record.Terms;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Payment;
@@ -22,7 +21,6 @@ import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.SendRequest;
-import org.bitcoinj.wallet.Wallet;
 
 /**
  * The second transaction of a look-ahead plan, which spends the coins that were set aside for it.
@@ -32,16 +30,13 @@ final class PayFollowUp implements Intent {
   private final Selection remarks;
 
   /** Reads the follow-up of a plan whose transaction has been completed. */
-  PayFollowUp(Wallet wallet, Transaction first, CheckedPlan plan) {
+  PayFollowUp(Transaction first, CheckedPlan plan, Terms terms) {
     ImmutableList.Builder<TransactionOutPoint> outPoints = ImmutableList.builder();
     plan.followUpInputs().forEach(coin -> outPoints.add(Utxos.outPoint(coin)));
     if (plan.pick.next().get().spendsChange()) {
-      int index =
-          Iterables.indexOf(
-              first.getOutputs(),
-              output -> output.getValue().equals(plan.draft.change) && output.isMine(wallet));
-      checkState(index >= 0, "the first transaction has lost its change");
-      outPoints.add(new TransactionOutPoint(index, first.getTxId()));
+      terms
+          .changes(first)
+          .forEach(index -> outPoints.add(new TransactionOutPoint(index, first.getTxId())));
     }
     coins = outPoints.build();
     Selection planned =
@@ -80,12 +75,12 @@ final class PayFollowUp implements Intent {
   }
 
   @Override
-  public Planner planner(Snapshot snapshot, SendRequest request, Scope scope) {
-    return new Pay(ImmutableList.of()).planner(snapshot, request, scope);
+  public Job job(Snapshot snapshot, Order order, Scope scope) {
+    return new Pay(ImmutableList.of()).job(snapshot, order, scope);
   }
 
   @Override
-  public CheckedPlan plan(Planner planner, Snapshot snapshot) {
+  public CheckedPlan plan(Planner planner, Job job) {
     List<Utxo> found =
         Utxos.filter(planner.optional(), coin -> coins.contains(Utxos.outPoint(coin)));
     return planner

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import dev.coinpicker.LeftOut;
-import dev.coinpicker.internal.bitcoinj.Caller;
+import dev.coinpicker.internal.bitcoinj.Answer;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
@@ -17,7 +17,6 @@ import dev.coinpicker.internal.reading.Configurer;
 import dev.coinpicker.internal.reading.Snapshot;
 import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.reading.WalletUtxo;
-import dev.coinpicker.internal.record.HeldCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.FeeRate;
@@ -31,15 +30,14 @@ import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.script.ScriptBuilder;
-import org.bitcoinj.wallet.CoinSelection;
-import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A selector that is bound to no request, so it learns the fee only from bitcoinj's rising targets.
  * That fee never falls, so a later round keeps the coins of the round before and at most adds some.
  */
-public final class PlainSelector implements CoinSelector {
+public final class PlainSelector {
   /** The size of a P2PKH output, the largest usual one. */
   private static final int USUAL_OUTPUT_VSIZE = 34;
 
@@ -49,7 +47,7 @@ public final class PlainSelector implements CoinSelector {
 
   /** bitcoinj runs all the rounds of a send on one thread. */
   @SuppressWarnings("ThreadLocalUsage") // Per selector on purpose; an entry lives for one send.
-  private final ThreadLocal<Round> lastRound = new ThreadLocal<>();
+  private final ThreadLocal<Earlier> earlier = new ThreadLocal<>();
 
   public PlainSelector(Configurer picker, Wallet wallet, FeeRate rate) {
     this.picker = picker;
@@ -57,66 +55,141 @@ public final class PlainSelector implements CoinSelector {
     this.rate = rate;
   }
 
-  @Override
-  public CoinSelection select(Coin target, List<TransactionOutput> candidates) {
-    Round last = lastRound.get();
-    lastRound.remove();
-    // The parents' fee cannot be paid without knowing the request.
-    Configuration config =
-        picker.configure(wallet, settings -> settings.with(Setting.PAY_FOR_PARENTS, false));
-    Snapshot snapshot =
-        new Snapshot(new WalletKeys(wallet), config, candidates, HeldCoins.ofOthers(wallet));
-    Pool pool = snapshot.pool(Scope.NONE);
-    boolean wantsAll = target.equals(BitcoinNetwork.MAX_MONEY);
-    Round previous = !wantsAll && last != null && last.leadsTo(target, pool, rate) ? last : null;
-    if (previous == null) {
-      checkPreAdded(snapshot, candidates, wantsAll);
+  public Round round(Coin target, List<TransactionOutput> candidates) {
+    return new Round(target, candidates);
+  }
+
+  public void endSend() {
+    earlier.remove();
+  }
+
+  /** One call. It leaves something for the next only once it is known to be more than a query. */
+  public final class Round {
+    private final Coin target;
+    private final List<TransactionOutput> candidates;
+    private final Snapshot snapshot;
+    private final Pool pool;
+    private final @Nullable Earlier last;
+    private final List<Utxo> coins;
+
+    /** Whether the coins are all that is worth spending, rather than a pick. */
+    private boolean all;
+
+    private Round(Coin target, List<TransactionOutput> candidates) {
+      this.target = target;
+      this.candidates = candidates;
+      Earlier before = earlier.get();
+      earlier.remove();
+      // The parents' fee cannot be paid without knowing the request.
+      Configuration config =
+          picker.configure(wallet, settings -> settings.with(Setting.PAY_FOR_PARENTS, false));
+      WalletKeys keys = new WalletKeys(wallet);
+      snapshot = new Snapshot(keys, config, candidates, keys.authors.heldByOthers());
+      pool = snapshot.pool(Scope.NONE);
+      last = before != null && !sweeps() && before.leadsTo(target, pool, rate) ? before : null;
+      coins =
+          choose(
+              last != null && Answer.isByFeeLoop(last.totalReads)
+                  ? last.coins
+                  : ImmutableList.of());
     }
-    if (wantsAll) {
-      return everything(snapshot, pool, Coin.ZERO);
+
+    private boolean sweeps() {
+      return target.equals(BitcoinNetwork.MAX_MONEY);
     }
-    List<Utxo> kept = previous == null ? ImmutableList.of() : previous.coins;
-    if (previous != null && Utxos.value(kept) >= target.value) {
-      checkFee(
-          snapshot,
-          pool,
-          kept,
-          target.subtract(previous.firstTarget),
-          Utxos.value(kept) - target.value);
-      return selection(kept);
+
+    private List<Utxo> choose(List<Utxo> kept) {
+      all = false;
+      try {
+        if (!sweeps()) {
+          return !kept.isEmpty() && Utxos.value(kept) >= target.value
+              ? kept
+              : pick(snapshot, pool, target, kept);
+        }
+      } catch (Refusal.Shortage e) {
+        // The guess at the outputs may have been too high. bitcoinj has the last word.
+      }
+      all = true;
+      return sweeper(snapshot, sweeps() ? pool.forBalance() : pool, rate).spendable();
     }
-    try {
-      List<Utxo> coins = pick(snapshot, pool, target, kept);
-      lastRound.set(
-          new Round(
-              previous == null ? target : previous.firstTarget, target, eligible(pool), coins));
-      return selection(coins);
-    } catch (Refusal.Shortage e) {
-      // The guess at the outputs may have been too high. bitcoinj has the last word.
-      return everything(snapshot, pool, target);
+
+    public List<TransactionOutput> coins() {
+      return Lists.transform(coins, WalletUtxo::output);
+    }
+
+    /** Returns the coins for a send, unless bitcoinj would make of them one that breaks a guard. */
+    public List<TransactionOutput> send(int totalReads) {
+      // What was read in another way was not a round of this send.
+      Earlier previous = last != null && last.totalReads == totalReads ? last : null;
+      List<Utxo> chosen = previous != null && totalReads == 0 ? choose(previous.coins) : coins;
+      if (previous == null) {
+        checkPreAdded(snapshot, candidates, sweeps());
+      }
+      if (all && !chosen.isEmpty() && (sweeps() || Utxos.value(chosen) >= target.value)) {
+        checkAll(chosen);
+      }
+      if (previous != null && Utxos.value(chosen) >= target.value) {
+        checkFee(
+            snapshot,
+            pool,
+            chosen,
+            target.subtract(previous.firstTarget),
+            Utxos.value(chosen) - target.value);
+      }
+      // Behind a selector that copies the coins, only the same coins again show that a send is
+      // over.
+      boolean over =
+          previous != null && !Answer.isByFeeLoop(totalReads) && chosen.equals(previous.coins);
+      if (!sweeps() && !over) {
+        earlier.set(
+            new Earlier(
+                previous == null ? target : previous.firstTarget,
+                target,
+                eligible(pool),
+                chosen,
+                totalReads));
+      }
+      return Lists.transform(chosen, WalletUtxo::output);
+    }
+
+    private void checkAll(List<Utxo> chosen) {
+      Planner sweeper = sweeper(snapshot, pool, rate);
+      Refusal.refuseIf(
+          sweeper.spendable().size() < chosen.size(),
+          "Some of the coins are "
+              + LeftOut.Reason.AWAITS_REPLACEMENT.description()
+              + "; use prepare");
+      try {
+        sweeper.plan();
+      } catch (Refusal.Shortage tooLittle) {
+        // That is for bitcoinj to say.
+      }
     }
   }
 
-  /** A coin that bitcoinj could have offered, but did not, is an input of the request already. */
+  /**
+   * A coin that bitcoinj could have offered, but did not, is an input of the request already. It
+   * may also have been withheld by a selector in between, but that cannot be told from here.
+   */
   private void checkPreAdded(
       Snapshot snapshot, List<TransactionOutput> candidates, boolean sweeps) {
-    if (wallet.getUTXOProvider() != null || !Caller.isDirectSend()) {
+    if (wallet.getUTXOProvider() != null || (!sweeps && snapshot.guards.isEmpty())) {
       return;
     }
-    List<TransactionOutput> all = wallet.calculateAllSpendCandidates(true, false);
     Set<TransactionOutput> missing = Sets.newIdentityHashSet();
-    if (all.size() > candidates.size()) {
-      missing.addAll(all);
-      candidates.forEach(missing::remove);
-    }
+    missing.addAll(wallet.calculateAllSpendCandidates(true, false));
+    candidates.forEach(missing::remove);
     for (TransactionOutput output :
-        Sets.filter(missing, coin -> wallet.canSignFor(coin.getScriptPubKey()))) {
+        Sets.filter(
+            missing, coin -> coin.isMine(wallet) && wallet.canSignFor(coin.getScriptPubKey()))) {
+      String complaint = output.getOutPointFor() + " is pre-added or withheld, ";
       Refusal.refuseIf(
-          sweeps, "bitcoinj would give the pre-added inputs of a sweep to the miner; use prepare");
+          sweeps,
+          complaint
+              + "and bitcoinj would give the pre-added inputs of a sweep to the miner; use prepare");
       LeftOut.Reason guard = snapshot.guards.against(new WalletUtxo(output, snapshot.keys));
       if (guard != null) {
-        throw new Refusal.Unsupported(
-            output.getOutPointFor() + " is pre-added, but it is " + guard.description());
+        throw new Refusal.Unsupported(complaint + "but it is " + guard.description());
       }
     }
   }
@@ -140,7 +213,7 @@ public final class PlainSelector implements CoinSelector {
    * to it.
    */
   private void checkFee(Snapshot snapshot, Pool pool, List<Utxo> inputs, Coin fee, long change) {
-    if (fee.isPositive() && Caller.isSend()) {
+    if (fee.isPositive()) {
       long dust = change < spend(Coin.ZERO, rate).leastChange().amount().value ? change : 0;
       long implied = (fee.value * 1000 + 999) / Math.max(1, rate.satPerKvB());
       int usual =
@@ -155,20 +228,6 @@ public final class PlainSelector implements CoinSelector {
     }
   }
 
-  /**
-   * Answers with all that is worth spending, unless bitcoinj would make of it a send that breaks a
-   * limit.
-   */
-  private CoinSelection everything(Snapshot snapshot, Pool pool, Coin target) {
-    boolean sends = Caller.isSend();
-    Planner sweeper = sweeper(snapshot, sends ? pool : pool.forBalance(), rate);
-    List<Utxo> coins = sweeper.spendable();
-    if (Utxos.value(coins) >= target.value && sends) {
-      sweeper.plan();
-    }
-    return selection(coins);
-  }
-
   /** Returns the planner of a sweep to one usual recipient. */
   static Planner sweeper(Snapshot snapshot, Pool pool, FeeRate rate) {
     return snapshot.planner(pool, Target.withUnknownChange(spend(Coin.ZERO, rate), Payer.SWEEP));
@@ -181,35 +240,36 @@ public final class PlainSelector implements CoinSelector {
         rate);
   }
 
-  static CoinSelection selection(List<Utxo> coins) {
-    return new CoinSelection(Lists.transform(coins, WalletUtxo::output));
-  }
-
   private static List<Utxo> eligible(Pool pool) {
     return Utxos.concat(pool.required, pool.optional());
   }
 
-  private static final class Round {
+  /** The round before. */
+  private static final class Earlier {
     final Coin firstTarget;
     final Coin target;
     final long eligibleValue;
     final List<Utxo> coins;
+    final int totalReads;
 
-    Round(Coin firstTarget, Coin target, List<Utxo> eligible, List<Utxo> coins) {
+    Earlier(Coin firstTarget, Coin target, List<Utxo> eligible, List<Utxo> coins, int totalReads) {
       this.firstTarget = firstTarget;
       this.target = target;
       this.eligibleValue = Utxos.value(eligible);
       this.coins = coins;
+      this.totalReads = totalReads;
     }
 
     /** Mistaking a new send for a later round loses no money: the coins are still eligible. */
     boolean leadsTo(Coin next, Pool pool, FeeRate rate) {
       long raise = next.value - target.value;
       List<Utxo> eligible = eligible(pool);
-      // In a send any rise may be a fee, which then has to meet the caps.
-      if (raise < 0
-          || raise > Math.max(rate.fee(100_000).value, Caller.isSend() ? eligibleValue : 0)
-          || Utxos.value(eligible) != eligibleValue) {
+      // In the fee loop any rise may be a fee, which then has to meet the caps.
+      long most =
+          Answer.isByFeeLoop(totalReads)
+              ? Long.MAX_VALUE
+              : rate.fee(Transaction.MAX_STANDARD_TX_SIZE).value;
+      if (raise < 0 || raise > most || Utxos.value(eligible) != eligibleValue) {
         return false;
       }
       Set<TransactionOutput> offered = Sets.newIdentityHashSet();

@@ -5,37 +5,49 @@ import static org.bitcoinj.wallet.WalletTransaction.Pool.DEAD;
 import static org.bitcoinj.wallet.WalletTransaction.Pool.PENDING;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.MapMaker;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.bitcoinj.PerWallet;
 import dev.coinpicker.internal.bitcoinj.Retirement;
-import dev.coinpicker.internal.mempool.Eviction;
+import dev.coinpicker.internal.bitcoinj.SharedConfidence;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
+import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.PendingReader;
 import dev.coinpicker.internal.reading.WalletKeys;
+import dev.coinpicker.internal.record.WalletRecord;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionConfidence.ConfidenceType;
-import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.Wallet;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a wallet right when a replacement is committed. Left alone, bitcoinj keeps both versions
- * pending, counts both changes, rebroadcasts both, and throws when a pending parent of theirs
- * confirms.
+ * Keeps a wallet right at each commit of a transaction that claims its coins: it records an own
+ * one, and retires the loser of a conflict. Left alone, bitcoinj keeps both versions pending,
+ * counts both changes, rebroadcasts both, and throws when a pending parent of theirs confirms.
  *
- * <p>So the loser is filed as dead at once, inside {@code commitTx} and before the wallet is saved.
- * That is the state in which bitcoinj leaves the loser of a block, and from which it revives a
- * transaction that confirms after all, so nothing more is needed after a restart. {@code
- * RetirementTest} pins what this assumes of bitcoinj.
+ * <p>This runs inside {@code commitTx}, before the wallet is saved.
  */
 public final class Referee {
   private static final PerWallet<Referee> KNOWN = new PerWallet<>(Referee::attach);
+
+  /** The transactions whose conflicts the app has asked to leave to bitcoinj. */
+  private static final Set<Transaction> EXEMPT =
+      Collections.newSetFromMap(new MapMaker().weakKeys().makeMap());
 
   private Referee() {}
 
@@ -48,59 +60,109 @@ public final class Referee {
     return new Referee();
   }
 
-  /**
-   * From now on, settles the conflicts among a wallet's own transactions. A stranger's are left to
-   * bitcoinj.
-   */
+  /** From now on, follows a wallet's commits. Conflicts among strangers are left to bitcoinj. */
   public static void watch(Wallet wallet) {
     KNOWN.get(wallet);
   }
 
-  private static void committed(Wallet wallet, Transaction tx) {
-    if (wallet.getTransactionPool(PENDING).containsKey(tx.getTxId())) {
-      // bitcoinj files a replaced transaction twice if it is committed again.
-      wallet.getTransactionPool(DEAD).remove(tx.getTxId());
-      List<Transaction> rivals = DoubleSpends.rivals(wallet, tx);
-      if (!rivals.isEmpty()) {
-        WalletKeys keys = new WalletKeys(wallet);
-        if (keys.funded(tx) && rivals.stream().allMatch(keys::funded)) {
-          settle(keys, tx, rivals);
-        }
-      }
-    } else if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
-      // The original confirmed since completeTx, and bitcoinj has marked the added coins as spent.
-      Retirement.refile(wallet, Retirement.disconnect(ImmutableList.of(tx)));
+  static void exempt(Transaction tx) {
+    EXEMPT.add(tx);
+  }
+
+  /** Notes, before a commit, what only a factory wallet knows: whether the app itself makes it. */
+  public static void committing(Wallet wallet, Transaction tx, boolean byApp) {
+    Authorship authors = new Authorship(wallet);
+    if (!authors.claims(tx) || authors.isOwn(tx)) {
+      return;
+    }
+    if (byApp && tx.getConfidence().getSource() == TransactionConfidence.Source.UNKNOWN) {
+      authors.record.sends.add(wallet, tx, ImmutableList.of());
+    } else {
+      // A PeerGroup would mark it as the wallet's own when it rebroadcasts it.
+      tx.getConfidence().maybeSetSourceToNetwork();
     }
   }
 
+  /** Deals with a transaction that has just been filed. Doing so again changes nothing. */
+  public static void committed(Wallet wallet, Transaction tx) {
+    boolean pending = wallet.getTransactionPool(PENDING).containsKey(tx.getTxId());
+    if (pending) {
+      // bitcoinj files a replaced transaction twice if it is committed again.
+      wallet.getTransactionPool(DEAD).remove(tx.getTxId());
+    } else if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
+      // A rival confirmed since completeTx, and bitcoinj has marked the other coins as spent.
+      Retirement.disconnect(wallet, ImmutableList.of(tx));
+    }
+    Authorship authors = new Authorship(wallet);
+    if (!authors.claims(tx)) {
+      return;
+    }
+    boolean own = authors.isOwn(tx);
+    if (own && pending) {
+      SharedConfidence.follow(tx);
+    }
+    List<Sha256Hash> replaced =
+        pending && !EXEMPT.contains(tx) ? settle(authors, tx, own) : ImmutableList.of();
+    if (own) {
+      WalletRecord record = authors.record;
+      record.sends.add(wallet, tx, replaced);
+      record.holds.spent(tx);
+      record.spareAddresses.removeIf(
+          address -> tx.getOutputs().stream().anyMatch(output -> pays(output, address)));
+      record.save(wallet);
+    }
+  }
+
+  private static boolean pays(TransactionOutput output, Address address) {
+    return Arrays.equals(
+        output.getScriptBytes(), ScriptBuilder.createOutputScript(address).program());
+  }
+
   /**
-   * The wallet may have moved on since {@code completeTx}, so the higher fee decides, as in a node.
+   * A mere claim never wins. Among own transactions the higher fee decides, as in a node, since the
+   * wallet may have moved on since {@code completeTx}. Returns what has lost to this one.
    */
-  private static void settle(WalletKeys keys, Transaction tx, List<Transaction> rivals) {
-    Wallet wallet = keys.wallet;
+  private static List<Sha256Hash> settle(Authorship authors, Transaction tx, boolean own) {
+    List<Transaction> rivals =
+        Utxos.filter(DoubleSpends.rivals(authors.wallet, tx), authors::claims);
+    List<Transaction> ownRivals = Utxos.filter(rivals, authors::isOwn);
+    Coin fee = authors.fee(tx);
+    boolean byFee = own && !ownRivals.isEmpty();
+    if (rivals.isEmpty()
+        || (byFee
+            && (fee == null || ownRivals.stream().map(authors::fee).anyMatch(Objects::isNull)))) {
+      return ImmutableList.of();
+    }
+    WalletKeys keys = new WalletKeys(authors.wallet);
     Mempool mempool = new PendingReader(keys).mempool();
-    Eviction evicted = mempool.eviction(Lists.transform(rivals, Transaction::getTxId));
-    boolean wins = requireNonNull(keys.fee(tx)).value > evicted.fee;
-    Eviction lost = wins ? evicted : mempool.eviction(ImmutableList.of(tx.getTxId()));
+    if (own && (!byFee || requireNonNull(fee).value > mempool.eviction(ids(ownRivals)).fee)) {
+      return ids(retire(keys, mempool, ids(rivals), tx.getTxId()));
+    }
+    retire(keys, mempool, ImmutableList.of(tx.getTxId()), rivals.get(0).getTxId());
+    return ImmutableList.of();
+  }
+
+  /** Retires transactions with their descendants, and returns them all, parents first. */
+  static List<Transaction> retire(
+      WalletKeys keys, Mempool mempool, List<Sha256Hash> roots, @Nullable Sha256Hash winner) {
+    Wallet wallet = keys.wallet;
     List<Transaction> losers =
-        Utxos.filter(wallet.getPendingTransactions(), other -> lost.ids.contains(other.getTxId()));
-
-    Set<Transaction> parents = Retirement.disconnect(losers);
-    for (TransactionInput input : wins ? tx.getInputs() : ImmutableList.<TransactionInput>of()) {
-      TransactionOutput shared = requireNonNull(keys.spentBy(input));
-      if (shared.isAvailableForSpending()) {
-        input.connect(shared);
-      }
-    }
-    Retirement.refile(wallet, parents);
-    Retirement.bury(wallet, losers, (wins ? tx : rivals.get(0)).getTxId());
-
-    Mempool after = mempool.without(lost);
+        ImmutableList.copyOf(
+            Iterables.transform(
+                mempool.eviction(roots).ids, id -> requireNonNull(wallet.getTransaction(id))));
+    Retirement.retire(wallet, losers, keys.authors::isOwn, winner);
+    Mempool after = new PendingReader(keys).mempool();
     for (Transaction survivor : wallet.getPendingTransactions()) {
-      if (survivor.getConfidence().getConfidenceType() == ConfidenceType.IN_CONFLICT
+      if (survivor.getConfidence().getConfidenceType()
+              == TransactionConfidence.ConfidenceType.IN_CONFLICT
           && after.standing(survivor.getTxId()).compareTo(Standing.CONFLICTING) < 0) {
-        survivor.getConfidence().setConfidenceType(ConfidenceType.PENDING);
+        SharedConfidence.stands(survivor);
       }
     }
+    return losers;
+  }
+
+  private static List<Sha256Hash> ids(List<Transaction> txs) {
+    return Lists.transform(txs, Transaction::getTxId);
   }
 }

@@ -9,6 +9,7 @@ import dev.coinpicker.internal.bitcoinj.WalletLock;
 import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Target;
+import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.reading.WalletUtxo;
 import dev.coinpicker.model.FeeRate;
@@ -17,6 +18,9 @@ import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
@@ -60,12 +64,27 @@ final class Requests {
     refuseIf(
         request.tx.getPurpose() == Transaction.Purpose.RAISE_FEE,
         "A childPaysForParent request is complete as it comes, with no coins left to select: sign and commit it, or name the parent's output as must-spend in an ordinary request");
-    refuseIf(
-        request.tx.getPurpose() == Transaction.Purpose.USER_PAYMENT,
-        "The request has already been completed");
+    checkNotCompleted(wallet, request);
     refuseIf(
         wallet.getUTXOProvider() != null,
         "bitcoinj cannot combine pre-added inputs with a UTXOProvider; name the coins as must-spend instead");
+  }
+
+  /** bitcoinj would rebuild the inputs of a transaction that it has filed. */
+  @SuppressWarnings("ReferenceEquality") // A bump can start out with the id of its original.
+  private static void checkNotCompleted(Wallet wallet, SendRequest request) {
+    refuseIf(
+        !request.tx.getInputs().isEmpty()
+            && (request.tx.getPurpose() == Transaction.Purpose.USER_PAYMENT
+                || wallet.getTransaction(request.tx.getTxId()) == request.tx),
+        "The request has already been completed");
+  }
+
+  /** Refuses what bitcoinj would, but names the limit. */
+  static void checkNoDust(SendRequest request) {
+    if (request.ensureMinRequiredFee && !request.emptyWallet) {
+      payments(request).forEach(Requests::checkNotDust);
+    }
   }
 
   private static void checkOutputs(SendRequest request, List<Payment> payments) {
@@ -88,6 +107,15 @@ final class Requests {
     return payments.stream().filter(payment -> payment.dustLimit().isZero()).count();
   }
 
+  /** Returns the positions of the outputs other than OP_RETURN. */
+  static Set<Integer> spendableOutputs(SendRequest request) {
+    List<Payment> payments = payments(request);
+    return IntStream.range(0, payments.size())
+        .filter(position -> payments.get(position).dustLimit().isPositive())
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
   private static List<Payment> payments(SendRequest request) {
     return ImmutableList.copyOf(
         Lists.transform(
@@ -95,7 +123,8 @@ final class Requests {
             output -> Payment.of(output.getScriptBytes(), output.getValue())));
   }
 
-  static Target target(SendRequest request, WalletKeys keys, List<Payment> upcoming) {
+  static Target target(Order order, WalletKeys keys, List<Payment> upcoming) {
+    SendRequest request = order.request;
     List<Payment> payments = payments(request);
     List<TransactionOutPoint> preAdded = preAdded(request);
     Payer payer = RequestTerms.payer(request);
@@ -105,21 +134,22 @@ final class Requests {
     refuseIf(
         payer != Payer.SENDER && dataOutputs(payments) == payments.size(),
         "The fee is to come out of the outputs, but OP_RETURN is the only one");
-    if (request.ensureMinRequiredFee && payer != Payer.SWEEP) {
-      payments.forEach(Requests::checkNotDust);
-    }
+    checkNoDust(request);
     Spend spend =
         Spend.of(payments, RequestTerms.feeRate(request))
-            .withUpcoming(payer == Payer.SENDER ? upcoming : ImmutableList.of());
-    return Target.of(
-            payer == Payer.SWEEP ? spend : ChangeOutput.describe(spend, request, keys),
-            payer,
-            request.tx.getVersion())
-        .withPreAdded(preAdded.size());
+            .withUpcoming(
+                payer == Payer.SENDER && order.bearers.isEmpty() ? upcoming : ImmutableList.of());
+    return order.apply(
+        Target.of(
+                payer == Payer.SWEEP ? spend : ChangeOutput.describe(spend, request, keys),
+                payer,
+                request.tx.getVersion())
+            .withPreAdded(preAdded.size()));
   }
 
   /** Returns the target of a request that has no outputs, and so makes only change. */
-  static Target toSelf(SendRequest request, WalletKeys keys) {
+  static Target toSelf(Order order, WalletKeys keys) {
+    SendRequest request = order.request;
     refuseIf(
         !request.tx.getOutputs().isEmpty() || request.emptyWallet,
         "This request pays only the wallet itself, and takes no outputs");
@@ -133,11 +163,12 @@ final class Requests {
     refuseIf(
         !change.changeType().isPresent(),
         "This request pays only the wallet itself, but its changeAddress is not the wallet's");
-    return Target.of(
-            change.followedBy(ImmutableList.of(change.leastChange())),
-            Payer.SELF,
-            request.tx.getVersion())
-        .withPreAdded(request.tx.getInputs().size());
+    return order.apply(
+        Target.of(
+                change.followedBy(ImmutableList.of(change.leastChange())),
+                Payer.SELF,
+                request.tx.getVersion())
+            .withPreAdded(request.tx.getInputs().size()));
   }
 
   /**
@@ -165,10 +196,11 @@ final class Requests {
   }
 
   /** Fails as signing would, but before bitcoinj has added inputs and change to the request. */
-  static void checkCanSign(SendRequest request, WalletKeys keys, List<Utxo> inputs) {
+  static void checkCanSign(SendRequest request, WalletKeys keys, List<Utxo> coins) {
     if (!request.signInputs) {
       return;
     }
+    List<Utxo> inputs = Utxos.filter(coins, coin -> coin instanceof WalletUtxo);
     Wallet wallet = keys.wallet;
     refuseIf(
         request.missingSigsMode == Wallet.MissingSigsMode.THROW

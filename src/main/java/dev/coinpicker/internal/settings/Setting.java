@@ -30,7 +30,7 @@ public final class Setting<T> {
   private static final int UNLIMITED = Integer.MAX_VALUE;
 
   public static final Setting<String> ALGORITHM = define("algorithm", "auto", Catalog::resolve);
-  public static final Setting<Goal> GOAL = define("goal", Goal.COST, Values.oneOf(Goal.class));
+  public static final Setting<Goal> GOAL = define("goal", Goal.COST, Values.oneOf(Goal.values()));
   public static final Setting<Optional<Long>> SEED = optional("seed", Values::whole);
   public static final Setting<Integer> SEARCH_BUDGET =
       define("search-budget", 100_000, Values.atLeast(1));
@@ -55,7 +55,7 @@ public final class Setting<T> {
 
   public static final Setting<Integer> MIN_DEPTH = define("min-depth", 1, Values.atLeast(0));
   public static final Setting<OwnChange> OWN_CHANGE =
-      define("own-change", OwnChange.BROADCAST, Values.oneOf(OwnChange.class));
+      define("own-change", OwnChange.BROADCAST, Values.oneOf(OwnChange.values()));
   public static final Setting<Boolean> PREFER_CONFIRMED =
       define("prefer-confirmed", true, Values::flag);
   public static final Setting<Integer> CHAIN_LIMIT =

@@ -11,9 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
-/**
- * The bytes of the wallet extension: a version line, {@code key=value} lines and a checksum line.
- */
+/** The bytes of stored settings: a version line, {@code key=value} lines and a checksum line. */
 public final class StoredFormat {
   private static final String MAGIC = "coinpicker ";
   private static final String HEADER = MAGIC + "1";

@@ -4,10 +4,15 @@ import com.google.common.base.Joiner;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.bitcoinj.base.Address;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class StoredSettings {
   public static final StoredSettings EMPTY =
       new StoredSettings(ImmutableMap.of(), ImmutableSet.of());
+
+  private static final ImmutableSet<String> GUARDS =
+      ImmutableSet.of(
+          Setting.MAX_FEE.key,
+          Setting.MAX_FEE_RATE.key,
+          Setting.MAX_INPUTS.key,
+          Setting.MAX_SIZE.key);
+
+  /** The keys that came with format 2. */
+  private static final ImmutableSet<String> NEW_KEYS = ImmutableSet.of(Setting.TARGET_COINS.key);
 
   public final Settings settings;
   public final Set<TransactionOutPoint> frozen;
@@ -79,6 +94,42 @@ public final class StoredSettings {
       entries.put(Setting.FROZEN.key, Joiner.on(',').join(frozen));
     }
     return ImmutableMap.copyOf(entries);
+  }
+
+  public boolean isEmpty() {
+    return fault == null && texts.isEmpty() && frozen.isEmpty();
+  }
+
+  public boolean hasSameAs(StoredSettings other) {
+    return Objects.equals(fault, other.fault)
+        && texts.equals(other.texts)
+        && frozen.equals(other.frozen);
+  }
+
+  /**
+   * Returns these settings with what another copy guards, and with its keys that format 1 lacks. An
+   * older release edits only this copy, and may have started it empty; so a guard that only the
+   * other has stays. If the other cannot be read, it matters only where this one has nothing.
+   */
+  public StoredSettings keepingGuardsOf(StoredSettings other) {
+    if (fault != null || other.fault != null) {
+      return fault == null && isEmpty() ? other : this;
+    }
+    Map<String, String> merged = new TreeMap<>(texts);
+    Maps.filterKeys(other.texts, key -> GUARDS.contains(key) || NEW_KEYS.contains(key))
+        .forEach(merged::putIfAbsent);
+    Set<Address> excluded = settings.guardedBy(other.settings).get(Setting.EXCLUDED_ADDRESSES);
+    if (!settings.get(Setting.EXCLUDED_ADDRESSES).containsAll(excluded)) {
+      merged.put(Setting.EXCLUDED_ADDRESSES.key, Joiner.on(',').join(excluded));
+    }
+    return new StoredSettings(merged, Sets.union(frozen, other.frozen));
+  }
+
+  /** Returns what older releases can read. To them an unknown key would block every send. */
+  public byte[] formatOneBytes() {
+    return Collections.disjoint(texts.keySet(), NEW_KEYS)
+        ? bytes()
+        : StoredFormat.write(Maps.filterKeys(entries(), key -> !NEW_KEYS.contains(key)));
   }
 
   public byte[] bytes() {

@@ -2,16 +2,18 @@ package dev.coinpicker.internal.settings;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.internal.settings.Spelling.quote;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.primitives.Longs;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -92,13 +94,12 @@ final class Values {
     return words.indexOf(Spelling.choose(text, words, "value")) % 2 == 0;
   }
 
-  static <E extends Enum<E>> Function<String, E> oneOf(Class<E> type) {
-    List<String> names =
-        Lists.transform(
-            Arrays.asList(type.getEnumConstants()),
-            constant -> constant.name().toLowerCase(Locale.ROOT));
-    return text ->
-        Enum.valueOf(type, Spelling.choose(text, names, "value").toUpperCase(Locale.ROOT));
+  /** Takes the constants themselves, since a shrinker hides them from reflection. */
+  static <E extends Enum<E>> Function<String, E> oneOf(E[] constants) {
+    Map<String, E> byName =
+        Maps.uniqueIndex(
+            Arrays.asList(constants), constant -> constant.name().toLowerCase(Locale.ROOT));
+    return text -> requireNonNull(byName.get(Spelling.choose(text, byName.keySet(), "value")));
   }
 
   static <T> Function<String, Set<T>> setOf(Function<String, T> element) {

@@ -154,8 +154,9 @@ class RetirementTest {
 
   /** Returns a payment from two coins, which has been cancelled with the smaller. */
   private static Transaction cancelled(TestWallet w) throws Exception {
-    w.fund(60_000, 50_000);
-    Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(100_000)));
+    SendRequest request = w.pay(100_000);
+    request.tx.addInput(w.fund(60_000, 50_000).get(1));
+    Transaction original = w.send(PICKER.prepare(w.wallet, request));
     w.send(PICKER.cancel(w.wallet, original, rate(1)));
     return original;
   }

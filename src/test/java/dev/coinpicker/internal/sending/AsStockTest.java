@@ -314,8 +314,12 @@ class AsStockTest {
   void whatBitcoinjRefusesFirstGetsAReason(boolean factory) {
     TestWallet w = factory ? dropIn(FIFO) : new TestWallet();
     w.fund(100_000);
-    assertTrue(
-        w.refused(Wallet.DustySendRequested.class, FIFO, w.pay(100)).getMessage().contains("294"));
+    SendRequest dust = w.pay(100);
+    Class<Wallet.DustySendRequested> type = Wallet.DustySendRequested.class;
+    assertTrue(assertThrows(type, () -> FIFO.preview(w.wallet, dust)).getMessage().contains("294"));
+    FIFO.prepare(w.wallet, dust);
+    assertEquals(
+        factory, assertThrows(type, () -> w.wallet.completeTx(dust)).toString().contains("294"));
     SendRequest request = w.sweep();
     request.tx.addOutput(Coin.ZERO, ScriptBuilder.createOpReturnScript(new byte[4]));
     w.refused(UnsupportedRequestException.class, FIFO, request);

@@ -15,6 +15,7 @@ import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,11 +67,11 @@ final class Views {
       try (WalletFolder folder = online()) {
         Wallet wallet = folder.wallet;
         Set<TransactionOutPoint> frozen = WalletSettings.of(wallet).frozen();
-        List<TransactionOutput> spendable =
-            picker
-                .selector(wallet, FeeRate.ZERO)
-                .select(BitcoinNetwork.MAX_MONEY, wallet.calculateAllSpendCandidates())
-                .outputs();
+        CoinSelector selector = picker.selector(wallet, FeeRate.ZERO);
+        // Asking for the coins of a selection, rather than its total, would count as a sweep.
+        List<TransactionOutput> spendable = wallet.calculateAllSpendCandidates();
+        spendable.removeIf(
+            coin -> selector.select(BitcoinNetwork.MAX_MONEY, List.of(coin)).totalValue().isZero());
         Table table = new Table("coin", "sat", "depth", "address", "state");
         for (TransactionOutput coin :
             ImmutableList.sortedCopyOf(
