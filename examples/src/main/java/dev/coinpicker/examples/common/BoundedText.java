@@ -1,5 +1,7 @@
 package dev.coinpicker.examples.common;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
@@ -27,9 +29,7 @@ final class BoundedText extends Reader {
   }
 
   static void checkSize(Path path, long size, int maxMib) {
-    if (size > (long) maxMib << 20) {
-      throw new BadInputException(path + " is larger than " + maxMib + " MiB");
-    }
+    checkArgument(size <= (long) maxMib << 20, "%s is larger than %s MiB", path, maxMib);
   }
 
   void beginRow(long line) {

@@ -1,5 +1,6 @@
 package dev.coinpicker.examples.common;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -7,13 +8,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.AbstractIterator;
-import java.io.BufferedReader;
-import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.SequenceInputStream;
+import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -57,23 +55,15 @@ public final class CsvFile extends AbstractIterator<Row> implements Closeable {
 
   public CsvFile(Path path, int maxMib) throws IOException {
     this.path = path;
-    if (Files.isDirectory(path)) {
-      throw new BadInputException(path + " is a directory");
-    }
+    checkArgument(!Files.isDirectory(path), "%s is a directory", path);
     BoundedText.checkSize(path, Files.size(path), maxMib);
-    InputStream in = Files.newInputStream(path);
+    PushbackInputStream in = new PushbackInputStream(Files.newInputStream(path), PEEK);
     byte[] start = in.readNBytes(PEEK);
     Charset charset = charset(start);
     delimiter = delimiter(new String(start, charset));
-    BufferedReader reader =
-        new BufferedReader(
-            new InputStreamReader(
-                new SequenceInputStream(new ByteArrayInputStream(start), in), charset));
-    reader.mark(1);
-    if (reader.read() != '\uFEFF') {
-      reader.reset();
-    }
-    text = new BoundedText(reader, path, maxMib);
+    int mark = new String(start, charset).startsWith("\uFEFF") ? charset.equals(UTF_8) ? 3 : 2 : 0;
+    in.unread(start, mark, start.length - mark);
+    text = new BoundedText(new InputStreamReader(in, charset), path, maxMib);
     parser =
         CSVFormat.DEFAULT
             .builder()

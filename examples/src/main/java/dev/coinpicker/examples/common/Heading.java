@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param english whether we understand every word, as one of an amount or of a fee rate
  */
 public record Heading(String text, String name, @Nullable Unit unit, boolean english) {
-  private static final Splitter WORDS =
+  static final Splitter WORDS =
       Splitter.onPattern("[^\\p{L}\\p{M}\\p{Sc}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?=\\p{Sc})")
           .omitEmptyStrings();
   private static final String AMOUNT_WORD =
@@ -33,10 +33,14 @@ public record Heading(String text, String name, @Nullable Unit unit, boolean eng
               "(?:target|effective|tx)?(?:fees?)?(?:rates?|perkv?b)?(?:in|[/,])?(?<unit>%s)?"
                   .formatted(Unit.anyOf(true))));
   private static final Pattern BEFORE_UNIT = Pattern.compile("[ _,:/(\\[]|\\p{IsHan}");
+  private static final String WORD = "[\\p{L}\\p{M}']+";
+  private static final String SYMBOL = ".|[\\p{Lu}\\p{Ll}]{2,3}|\\p{Lu}{4}";
   private static final String UNIT_WORD = ".*(btc|xbt|satoshis?)|.{0,5}sats?|bits";
 
   public static Heading of(String text) {
-    String plain = Normalizer.normalize(Ascii.truncate(text, 100, "?"), Normalizer.Form.NFKC);
+    String plain =
+        Normalizer.normalize(Ascii.truncate(text, 100, "?"), Normalizer.Form.NFKC)
+            .replaceAll("\\p{Cf}", "");
     for (Pattern grammar : ENGLISH) {
       Matcher parts = grammar.matcher(Unit.fold(plain));
       if (!text.isEmpty() && parts.matches()) {
@@ -71,13 +75,22 @@ public record Heading(String text, String name, @Nullable Unit unit, boolean eng
     return !isRate() && (unit != null || has(".*(amount|amt|value).*|" + UNIT_WORD));
   }
 
-  boolean isForeign() {
+  /** These may head a date or a status too, so they count only above numbers. */
+  boolean mayBeAmount() {
+    return text.matches("(?i)pay(out|ment)?s?|to pay|sum|total|owed|net|gross");
+  }
+
+  boolean mayBeBitcoin() {
+    return !isForeign() && !isOtherMatter();
+  }
+
+  private boolean isForeign() {
     return WORDS.splitToStream(text).anyMatch(Unit::isForeign);
   }
 
   /** "Amount after fees" is no fee. */
   boolean isOtherMatter() {
-    return has("(fee|balance|rate|price|date|type|tax|vat|limit|id|txid|wallet|account)s?")
+    return has("(fee|balance|rate|price|date|type|tax|vat|limit|id|txid|wallet|account|paid)s?")
         && !has("net|after|before|less|minus|plus|with(out)?|(in|ex)cl.*");
   }
 
@@ -92,12 +105,11 @@ public record Heading(String text, String name, @Nullable Unit unit, boolean eng
 
   /** Returns whether nothing in it can qualify the numbers but the unit that we have read. */
   public boolean isPlain() {
-    boolean twoWords = unit != null && text.matches("(?s).*[)\\]）]");
+    boolean bracketed = unit != null && text.matches("(?s).*[)\\]）]");
     return english
         || text.isEmpty()
-        || (name.matches(
-                "[\\p{L}\\p{M}]+(?:[ _-][\\p{L}\\p{M}]+){0,%d}".formatted(twoWords ? 1 : 0))
+        || (name.matches(bracketed ? WORD + "([ _-]" + WORD + ")?" : WORD)
             && !isOtherMoney()
-            && (unit != null || !Qualifiers.isCurrency(name)));
+            && (unit != null || !(name.matches(SYMBOL) || Qualifiers.isCurrency(name))));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Supplier;
 import com.google.common.base.Suppliers;
+import java.text.DateFormatSymbols;
 import java.text.NumberFormat;
 import java.util.Currency;
 import java.util.Locale;
@@ -12,7 +13,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells words for currencies and for thousands, in every language of the JDK's locale data. */
+/** Tells words for currencies, thousands and months, in every language of the JDK's locale data. */
 final class Qualifiers {
   private static final Set<String> COUNTRIES = Set.of(Locale.getISOCountries());
   private static final Supplier<Pattern> CURRENCY = words("^", Qualifiers::currency);
@@ -21,7 +22,14 @@ final class Qualifiers {
   private static final Supplier<Pattern> SCALE =
       words("(?:\\b\\p{L}{1,2} |\\(|^(?=\\w+$))", Qualifiers::scales);
 
+  private static final Supplier<Pattern> MONTH =
+      words("^", locale -> Stream.of(DateFormatSymbols.getInstance(locale).getMonths()));
+
   private Qualifiers() {}
+
+  static boolean isMonth(String word) {
+    return MONTH.get().matcher(word).find();
+  }
 
   static boolean isCurrency(String word) {
     return CURRENCY.get().matcher(word).find();
@@ -50,7 +58,7 @@ final class Qualifiers {
         .flatMap(format -> Stream.of(1_000, 50_000, 1_000_000).map(format::format));
   }
 
-  /** A word may take an ending, and ideographs stand without spaces. Loading takes a second. */
+  /** A word may take an ending. Of ideographs, the last is the noun. Loading takes a second. */
   private static Supplier<Pattern> words(String before, Function<Locale, Stream<String>> source) {
     return Suppliers.memoize(
         () ->
@@ -63,7 +71,7 @@ final class Qualifiers {
                     .map(
                         word ->
                             word.matches("\\p{IsHan}+")
-                                ? word
+                                ? word.substring(word.length() - 1)
                                 : before + word + (word.length() > 4 ? "?" : "") + "\\w{0,3}\\b")
                     .collect(joining("|", "(?iU)", ""))));
   }

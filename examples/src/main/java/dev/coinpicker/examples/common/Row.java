@@ -1,5 +1,6 @@
 package dev.coinpicker.examples.common;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +25,6 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
     return column >= 0 && column < cells.size() ? cells.get(column) : "";
   }
 
-  public long filledCells() {
-    return cells.stream().filter(cell -> !cell.isEmpty()).count();
-  }
-
   public String text() {
     return String.join(String.valueOf(delimiter), cells);
   }
@@ -35,20 +32,16 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
   /** Returns whether it starts as a comment does. An invoice number may do that too. */
   public boolean hasCommentMark() {
     String first = cell(0);
-    // That heads a column of row numbers, or is a number too wide for its cell.
-    boolean alone = cells.size() > 1 && first.matches("#+");
+    // Marks alone head a column of row numbers, or are a number too wide for its cell.
     return COMMENT_MARK.matcher(first).lookingAt()
-        && !alone
+        && !(cells.size() > 1 && first.matches("#+"))
         && !SPREADSHEET_ERROR.matcher(first).matches();
   }
 
-  public Row withoutCommentMark() {
-    if (!hasCommentMark()) {
-      return this;
-    }
+  Row withoutCommentMark() {
     List<String> rest = new ArrayList<>(cells);
     rest.set(0, COMMENT_MARK.matcher(cell(0)).replaceFirst("").strip());
-    return new Row(file, line, rest, delimiter, quoted);
+    return hasCommentMark() ? new Row(file, line, rest, delimiter, quoted) : this;
   }
 
   public boolean isLabeledTotal() {
@@ -71,6 +64,13 @@ public record Row(Path file, long line, List<String> cells, char delimiter, bool
     } catch (IllegalArgumentException e) {
       String message = String.valueOf(e.getMessage());
       throw message.startsWith(file + ":") ? e : error(message);
+    }
+  }
+
+  @FormatMethod
+  public void check(boolean holds, String format, Object... args) {
+    if (!holds) {
+      throw error(format.formatted(args));
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.coinpicker.examples.common;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.examples.common.BadInputException.quote;
 
 import com.google.common.collect.Iterators;
@@ -16,12 +15,11 @@ import java.util.stream.Stream;
 
 /**
  * A CSV file as titles, a header and rows. It reads ahead, so that what a column holds can be told
- * from its data: 16 million characters, which is the whole of any queue.
+ * from its data, as far as fits into about 100 MB.
  */
 public final class Sheet {
   private static final int MAX_TITLES = 200;
-  private static final int AHEAD = 16 << 20;
-  private static final int ROWS_AHEAD = 110_000;
+  private static final long BYTES_AHEAD = 100_000_000;
   private static final Pattern SENTENCE = Pattern.compile("^([^\\s(\\[]++\\s++){3}");
   private static final Pattern HEADING =
       Pattern.compile("(?i)^(amount|value|fee|rate)(?!s\\b| rates)|[(\\[]");
@@ -59,9 +57,8 @@ public final class Sheet {
     titles = ahead.stream().filter(hasHeader() ? r -> r.line() < header.line() : isTitle).toList();
     ahead.removeAll(titles);
     ahead.removeIf(row -> hasHeader() && row.line() == header.line());
-    for (long size = 0; csv.hasNext() && size < AHEAD && ahead.size() < ROWS_AHEAD; ) {
-      size += csv.peek().text().length();
-      ahead.add(csv.next());
+    for (long bytes = 0; csv.hasNext() && bytes < BYTES_AHEAD; ahead.add(csv.next())) {
+      bytes += 300 + csv.peek().cells().stream().mapToLong(cell -> 48 + 2L * cell.length()).sum();
     }
     data = ahead.stream().filter(isData).toList();
     rows =
@@ -92,27 +89,28 @@ public final class Sheet {
   /** A comment or a lone cell may be prose, so it must have the manner of a heading. */
   private static boolean isHeader(Row row, int cells) {
     Row text = row.withoutCommentMark();
-    if (row.filledCells() < cells || text.cells().stream().anyMatch(Quantity::isNumeric)) {
+    long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+    if (filled < cells || text.cells().stream().anyMatch(Quantity::isNumeric)) {
       return false;
     }
-    return (row.filledCells() > 1 && !row.hasCommentMark())
+    return (filled > 1 && !row.hasCommentMark())
         || (!(row.hasCommentMark() && text.cells().stream().anyMatch(SENTENCE.asPredicate()))
             && (headsNumbers(text) || text.cells().stream().anyMatch(HEADING.asPredicate())));
   }
 
   /** Finds the column that an option names. */
   int column(String name) {
-    int[] found =
+    List<Integer> found =
         IntStream.range(0, width)
             .filter(i -> header.cell(i).equalsIgnoreCase(name) || name.equals("" + (i + 1)))
-            .toArray();
-    checkArgument(
-        found.length == 1 && !name.isEmpty(),
-        "%s has no single column %s; give a heading, or a number from 1 to %s",
-        header.file(),
-        quote(name),
-        width);
-    return found[0];
+            .boxed()
+            .toList();
+    header.check(found.size() == 1, "no single column %s; give its heading or number", quote(name));
+    return found.get(0);
+  }
+
+  public boolean isAmountChosen() {
+    return options.amount != null;
   }
 
   public boolean hasHeader() {
@@ -137,22 +135,26 @@ public final class Sheet {
   }
 
   /** Returns a column's cells in the data, without the empty ones. */
-  public List<String> cells(int column) {
-    return data.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
+  public Stream<String> cells(int column) {
+    return data.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty());
   }
 
   /** Returns whether a column's first cell passes a test, or most of its cells do. */
   public boolean holds(int column, Predicate<String> test) {
     return (!data.isEmpty() && test.test(data.get(0).cell(column)))
-        || 2 * cells(column).stream().filter(test).count() > data.size();
+        || 2 * cells(column).filter(test).count() > data.size();
   }
 
-  /** Throws if a row is wider than the header, as when a number is cut at its comma. */
+  /** Returns whether a column's heading speaks of an amount, or its cells have units. */
+  public boolean mentionsAmount(int column) {
+    return heading(column).mentionsAmount() || holds(column, Quantity::hasUnit);
+  }
+
   public void checkWidth(Row row) {
-    if (hasHeader() && row.cells().size() > headings.size()) {
-      throw row.error(
-          "the row has %d cells, but the header only %d"
-              .formatted(row.cells().size(), headings.size()));
-    }
+    int cells = row.cells().size();
+    row.check(
+        !hasHeader() || cells <= headings.size(),
+        "the row has %d cells, more than the header",
+        cells);
   }
 }

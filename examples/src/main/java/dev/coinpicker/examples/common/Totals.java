@@ -25,10 +25,11 @@ public final class Totals {
 
   /** A total covers all rows so far, or those since the previous total. */
   public void check(Row row, long stated) {
-    if (stated != sum && stated != subtotal) {
-      throw row.error(
-          "the total row says " + stated + " sat, but the rows above add up to " + sum + " sat");
-    }
+    row.check(
+        stated == sum || stated == subtotal,
+        "the total row says %d sat, but the rows above add up to %d sat",
+        stated,
+        sum);
     subtotal = 0;
   }
 }

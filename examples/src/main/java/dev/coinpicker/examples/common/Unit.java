@@ -1,5 +1,6 @@
 package dev.coinpicker.examples.common;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.examples.common.BadInputException.quote;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toUnmodifiableSet;
@@ -28,6 +29,7 @@ public enum Unit {
   SAT_PER_KVB("sat/kvB", 0, "sat(?:oshi)?s?(?:/|per)?kv?b(?:yte)?"),
   SAT_PER_VB("sat/vB", 3, "sat(?:oshi)?s?(?:/|per)?v?b(?:yte)?");
 
+  private static final BigDecimal ALL = BigDecimal.valueOf(BitcoinNetwork.MAX_MONEY.value);
   private static final Pattern PUNCTUATION = Pattern.compile("[\\s_()\\[\\]:*-]");
   private static final Set<String> CURRENCIES =
       Currency.getAvailableCurrencies().stream()
@@ -64,7 +66,10 @@ public enum Unit {
         .collect(joining("|"));
   }
 
-  public static Optional<Unit> named(String text) {
+  static Optional<Unit> named(String text) {
+    if (text.isEmpty()) {
+      return Optional.empty();
+    }
     String folded = fold(text);
     return Arrays.stream(values())
         .filter(unit -> unit.spellings.matcher(folded).matches())
@@ -98,17 +103,15 @@ public enum Unit {
   /** Returns satoshis, or sat/kvB for a rate. */
   long convert(BigDecimal number, String written) {
     BigDecimal scaled = number.movePointRight(exponent);
-    if (scaled.abs().compareTo(BigDecimal.valueOf(BitcoinNetwork.MAX_MONEY.value)) > 0) {
-      throw new BadInputException(quote(written) + " in " + this + " is more than all bitcoin");
-    }
+    checkArgument(
+        scaled.abs().compareTo(ALL) <= 0, "'%s' in %s is more than all bitcoin", written, this);
     // A double keeps 15 digits, and what follows is noise. A rate is often a quotient.
     if (scaled.stripTrailingZeros().scale() > 0) {
       scaled =
           isRate() ? scaled.setScale(0, RoundingMode.HALF_UP) : scaled.round(new MathContext(15));
     }
-    if (scaled.stripTrailingZeros().scale() > 0) {
-      throw new BadInputException(quote(written) + " in " + this + " is finer than 1 sat");
-    }
+    checkArgument(
+        scaled.stripTrailingZeros().scale() <= 0, "'%s' in %s is finer than 1 sat", written, this);
     return scaled.longValueExact();
   }
 

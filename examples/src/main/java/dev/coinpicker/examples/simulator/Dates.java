@@ -13,6 +13,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param format null for a count of seconds or days
  */
 record Dates(int column, @Nullable DateTimeFormatter format) {
+  static final int MAX_SORTED = 500_000;
   private static final Pattern PARTS =
       Pattern.compile(
           "(?iU)(?<day>\\d{8}|\\w{1,9}?[-/., 年]{1,2}\\w{1,9}?[-/., 月]{1,2}\\d{1,4})[.日]?"
@@ -55,7 +57,7 @@ record Dates(int column, @Nullable DateTimeFormatter format) {
   /** Finds the first column of dates. Throws if two readings of it give two orders. */
   static Optional<Dates> in(Sheet sheet) {
     for (int column : sheet.columns(any -> true)) {
-      List<String> cells = sheet.cells(column);
+      List<String> cells = sheet.cells(column).toList();
       boolean headed = sheet.heading(column).has("date|time(stamp)?");
       if (headed && sheet.holds(column, cell -> cell.matches("\\d{5}(\\.\\d+)?|\\d{9,13}"))) {
         return Optional.of(new Dates(column, null));
@@ -88,6 +90,33 @@ record Dates(int column, @Nullable DateTimeFormatter format) {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Returns the events in date order, or nothing if they are too many to hold and need no sorting.
+   */
+  static Optional<List<Event>> sorted(Sheet sheet, Iterator<TraceFile.Line> lines) {
+    record Dated(long time, Event event) {}
+    Dates dates = in(sheet).orElse(null);
+    List<Dated> held = new ArrayList<>();
+    boolean inOrder = true;
+    for (long last = Long.MIN_VALUE; lines.hasNext(); ) {
+      TraceFile.Line line = lines.next();
+      long time = dates == null ? 0 : dates.time(line.row());
+      inOrder &= time >= last;
+      last = time;
+      if (held.size() <= MAX_SORTED) {
+        held.add(new Dated(time, line.event()));
+      }
+      line.row()
+          .check(
+              inOrder || held.size() <= MAX_SORTED,
+              "a file of over %d rows must be in date order",
+              MAX_SORTED);
+    }
+    return held.size() > MAX_SORTED
+        ? Optional.empty()
+        : Optional.of(inOrder(held, Dated::time).stream().map(Dated::event).toList());
   }
 
   private boolean isOrderly(List<String> cells) {

@@ -3,7 +3,6 @@ package dev.coinpicker.examples.simulator;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.primitives.ImmutableLongArray;
 import dev.coinpicker.examples.common.ColumnOptions;
@@ -15,9 +14,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -27,14 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Traces {
   static final int MAX_MIB = 1024;
 
-  /**
-   * A file of up to so many rows is read once and sorted. A longer one is streamed for each run.
-   */
-  static final int MAX_HELD = 500_000;
-
   private static final int MAX_RATES = 5_000_000;
-
-  private record Dated(long time, Event event) {}
 
   private final ColumnOptions options;
   private final @Nullable FeeRate rate;
@@ -85,27 +77,11 @@ final class Traces {
         usedRate |= !export.hasFees();
         return export.events(export.hasFees() ? null : rate, notes)::stream;
       }
-      TraceFile lines = new TraceFile(sheet, kind, notes);
-      Dates dates = Dates.in(sheet).orElse(null);
-      List<Dated> held = new ArrayList<>();
-      boolean inOrder = true;
-      for (long last = Long.MIN_VALUE; lines.hasNext(); ) {
-        TraceFile.Line line = lines.next();
-        long time = dates == null ? 0 : dates.time(line.row());
-        inOrder &= time >= last;
-        last = time;
-        if (held.size() <= MAX_HELD) {
-          held.add(new Dated(time, line.event()));
-        }
+      Optional<List<Event>> held = Dates.sorted(sheet, new TraceFile(sheet, kind, notes));
+      if (held.isPresent()) {
+        return held.get()::stream;
       }
-      if (held.size() <= MAX_HELD) {
-        return List.copyOf(Lists.transform(Dates.inOrder(held, Dated::time), Dated::event))::stream;
-      }
-      checkArgument(
-          inOrder && Files.isRegularFile(path),
-          "%s has over %s rows, so it must be a plain file in date order",
-          path,
-          MAX_HELD);
+      checkArgument(Files.isRegularFile(path), "%s is so long that it must be a plain file", path);
       return () -> stream(path, kind, columns);
     }
   }

@@ -2,6 +2,7 @@ package dev.coinpicker.examples.simulator;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterables;
 import dev.coinpicker.examples.common.Numbers;
 import dev.coinpicker.examples.common.Quantity;
 import dev.coinpicker.examples.common.Row;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.bitcoinj.base.Coin;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ final class WalletExport {
   /** One P2WPKH input, a payment and change. */
   private static final int USUAL_VSIZE = 141;
 
+  private static final String FEE = "(?i)(network_)?fee(_bc|_satoshi| ?\\((btc|sats?)\\))?";
   private static final FeeRate USUAL_RATE = FeeRate.ofSatPerVb(10);
 
   /** Older versions of Core add the output's number. */
@@ -41,40 +44,48 @@ final class WalletExport {
   private final Numbers amounts;
   private final @Nullable Numbers fees;
   private final Unit unit;
+  private final int confirmed;
   private int leftOut;
 
   static boolean hasTxId(Row row) {
     return row.cells().stream().anyMatch(TX_ID);
   }
 
+  /** Another wallet's export will do if it has dates and fees. */
   static boolean isOne(Sheet sheet) {
     return sheet.hasHeader()
-        && sheet.data.stream().anyMatch(WalletExport::hasTxId)
-        && sheet.columns(i -> sheet.heading(i).isRate()).isEmpty();
+        && sheet.columns(i -> sheet.heading(i).isRate()).isEmpty()
+        && (sheet.data.stream().anyMatch(WalletExport::hasTxId)
+            || (sheet.header.cells().stream().anyMatch(cell -> cell.matches(FEE))
+                && Dates.in(sheet).isPresent()));
   }
 
   WalletExport(Sheet sheet) {
     this.sheet = sheet;
-    List<Integer> ids = sheet.columns(i -> sheet.cells(i).stream().anyMatch(TX_ID));
+    List<Integer> ids = sheet.columns(i -> sheet.cells(i).anyMatch(TX_ID));
     // A label may be a txid too, and Electrum has Lightning's hashes beside them.
     txId =
         ids.stream()
             .filter(i -> sheet.heading(i).has("transaction|txid|id"))
             .findFirst()
-            .orElse(sheet.header.cells().size() - 1);
+            .orElse(ids.isEmpty() ? -1 : Iterables.getLast(ids));
     int chain = headed("amount_chain_bc");
-    int fee = headed("(network_)?fee(_bc|_satoshi| ?\\((btc|sats?)\\))?");
+    int fee = headed(FEE);
     amounts =
         chain >= 0
-            ? new Numbers(sheet, chain, null)
-            : Numbers.amounts(sheet, i -> i != fee && (sheet.heading(i).mentionsAmount()), 0);
-    fees = fee < 0 ? null : new Numbers(sheet, fee, null);
-    // Sparrow writes its display unit without naming it, and BTC always with decimals.
-    boolean whole =
-        sheet.columns(i -> i == amounts.index || i == fee).stream()
-            .flatMap(i -> sheet.cells(i).stream())
-            .allMatch(cell -> cell.matches("\\D?(\\d+|[1-9]\\d{0,2}(\\D\\d{3})+)\\)?"));
-    unit = whole && headed("balance.*") >= 0 ? Unit.SAT : Unit.BTC;
+            ? new Numbers(sheet, chain)
+            : Numbers.amounts(sheet, i -> i != fee && sheet.heading(i).mentionsAmount(), 0);
+    fees = fee < 0 ? null : new Numbers(sheet, fee);
+    // Sparrow does not name its unit, but any fee is less than one BTC and more than one satoshi.
+    boolean fractions =
+        Stream.concat(sheet.cells(amounts.index), sheet.cells(fee))
+            .anyMatch(cell -> cell.matches("\\D?(0[.,]0*[1-9].*|\\d+[.,]\\d{8}\\D?|.*[eE]-\\d+)"));
+    unit = fractions || headed("balance.*") < 0 ? Unit.BTC : Unit.SAT;
+    // Core's, under a heading in any language.
+    confirmed =
+        sheet.columns(i -> sheet.holds(i, cell -> cell.matches("(?i)true|false"))).stream()
+            .findFirst()
+            .orElse(-1);
   }
 
   private int headed(String regex) {
@@ -94,7 +105,7 @@ final class WalletExport {
     notes.accept(
         file
             + (hasFees()
-                ? "the export has fees but no sizes, so each rate is estimated as the fee over %d vB, which is too high where a payment had several inputs"
+                ? "amounts are taken to include their fees. The export has no sizes, so each rate is estimated as the fee over %d vB, which is too high where a payment had several inputs"
                     .formatted(USUAL_VSIZE)
                 : "the export has no fees, so every payment is played at %s (--fee-rate), less the fee of %d vB"
                     .formatted(rate, USUAL_VSIZE)));
@@ -130,14 +141,14 @@ final class WalletExport {
       if (!hasTxId(row)
           && (row.hasCommentMark()
               || row.isLabeledTotal()
-              || !Quantity.isNumeric(row.cell(amounts.index)))) {
+              || (txId >= 0 && !Quantity.isNumeric(row.cell(amounts.index))))) {
         continue;
       }
       sheet.checkWidth(row);
-      if (!TX_ID.test(row.cell(txId))
-          || row.cell(0).matches("(?i)false|unconfirmed")
+      if ((txId >= 0 && !TX_ID.test(row.cell(txId)))
+          || row.cell(confirmed).equalsIgnoreCase("false")
           || row.cell(depth).matches("0|-\\d+")
-          || (dates != null && row.cell(dates.column()).isEmpty())) {
+          || (dates != null && row.cell(dates.column()).matches("(?i)|unconfirmed"))) {
         leftOut++;
         continue;
       }
@@ -146,12 +157,12 @@ final class WalletExport {
           fees == null || row.cell(fees.index).isEmpty() ? 0 : Math.abs(fees.value(row, unit));
       // The outputs of one transaction make one payment, but a coin each.
       transfers.merge(
-          net < 0 ? row.cell(txId).substring(0, 64) : "line " + row.line(),
+          net < 0 && txId >= 0 ? row.cell(txId).substring(0, 64) : "line " + row.line(),
           new Transfer(dates == null ? row.line() : dates.time(row), net, fee),
           (one, other) ->
               new Transfer(one.time, one.net + other.net, Math.max(one.fee, other.fee)));
-      if (transfers.size() > Traces.MAX_HELD) {
-        throw row.error("an export may have at most " + Traces.MAX_HELD + " rows");
+      if (transfers.size() > Dates.MAX_SORTED) {
+        throw row.error("an export may have at most " + Dates.MAX_SORTED + " rows");
       }
     }
     List<Transfer> sorted = Dates.inOrder(List.copyOf(transfers.values()), Transfer::time);

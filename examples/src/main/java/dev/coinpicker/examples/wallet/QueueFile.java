@@ -12,7 +12,6 @@ import dev.coinpicker.examples.common.BadInputException;
 import dev.coinpicker.examples.common.Cli;
 import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.examples.common.CsvFile;
-import dev.coinpicker.examples.common.Numbers;
 import dev.coinpicker.examples.common.Quantity;
 import dev.coinpicker.examples.common.Row;
 import dev.coinpicker.examples.common.Sheet;
@@ -22,12 +21,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.uri.BitcoinURI;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a payment queue. Above the first address are titles and the header. From there on, a row is
@@ -36,6 +35,11 @@ import org.jspecify.annotations.Nullable;
 final class QueueFile {
   static final int MAX_MIB = 16;
   static final int MAX_ROWS = 100_000;
+
+  /** Words where an address should be, as opposed to a mistyped one. */
+  private static final Pattern LABEL =
+      Pattern.compile("(?is)|(?!(bc|tb|bcrt)\\W*1)\\p{L}{1,19}(?![\\p{L}\\d]).*");
+
   private static final CharMatcher BREAK = CharMatcher.anyOf("\r\n");
 
   /**
@@ -64,33 +68,25 @@ final class QueueFile {
   private final List<Row> remarks;
   private final Totals totals = new Totals();
 
-  /** The first payment that has no unit in its cell, so that a remark may bear on it. */
-  private @Nullable Row bare;
-
-  private QueueFile(Sheet sheet) {
-    this.sheet = sheet;
-    columns = QueueColumns.of(sheet);
-    remarks = new ArrayList<>(sheet.titles);
-    title = digest(sheet.titles.stream().map(Row::text));
+  private QueueFile(CsvFile csv, ColumnOptions options) {
+    // Without a header, a row with a number is a payment whose address is wrong.
+    Predicate<Row> isTitle = row -> row.cells().stream().skip(1).noneMatch(Quantity::isNumeric);
+    Predicate<Row> isData = row -> hasAddress(row) && !row.cell(0).matches("(?s)(//|#+ ).*");
+    sheet = new Sheet(csv, options, 2, isData, isTitle.and(row -> !hasAddress(row)));
+    checkArgument(!sheet.data.isEmpty(), "%s holds no payments", sheet.header.file());
+    checkArgument(!csv.hasNext(), "%s has too many cells; split it", sheet.header.file());
+    columns = new QueueColumns(sheet);
+    remarks = new ArrayList<>(sheet.titles.stream().filter(row -> !hasAddress(row)).toList());
+    title = digest(remarks.stream().map(Row::text));
   }
 
   static Queue read(Path file, ColumnOptions options) throws IOException {
     try (CsvFile csv = new CsvFile(file, MAX_MIB)) {
-      // Without a header, a row with a number is a payment whose address is wrong.
-      QueueFile reader =
-          new QueueFile(
-              new Sheet(
-                  csv,
-                  options,
-                  2,
-                  row -> hasAddress(row) && !row.cell(0).matches("(?s)(//|#+ ).*"),
-                  row ->
-                      !hasAddress(row)
-                          && row.cells().stream().skip(1).noneMatch(Quantity::isNumeric)));
+      QueueFile reader = new QueueFile(csv, options);
       reader.sheet.titles.stream().filter(QueueFile::hasAddress).forEach(reader::add);
       reader.sheet.rows.forEachRemaining(reader::add);
       checkArgument(!reader.entries.isEmpty(), "%s holds no payments", file);
-      reader.remarks.forEach(reader::checkRemark);
+      reader.remarks.forEach(remark -> reader.columns.amounts.checkRemark(remark, null));
       reader.columns.checkNoneSaysPaid();
       return new Queue(reader.entries, reader.skipped);
     }
@@ -101,10 +97,9 @@ final class QueueFile {
   }
 
   private void add(Row row) {
-    if (row.cells().stream()
-        .anyMatch(cell -> BREAK.matchesAnyOf(cell) && Addresses.occursIn(cell))) {
-      throw row.error("a quote that opens here swallows a line with an address; close it");
-    }
+    row.check(
+        row.cells().stream().filter(BREAK::matchesAnyOf).noneMatch(Addresses::occursIn),
+        "a quote that opens here swallows a line with an address; close it");
     if (!hasAddress(row)) {
       addOther(row);
     } else if (isCommentedOut(row)) {
@@ -112,50 +107,39 @@ final class QueueFile {
     } else {
       entries.add(row.locating(() -> payment(row)));
     }
-    if (entries.size() + skipped.size() > MAX_ROWS) {
-      throw row.error("a queue may have at most " + MAX_ROWS + " rows");
-    }
+    row.check(entries.size() + skipped.size() <= MAX_ROWS, "a queue has at most %d rows", MAX_ROWS);
   }
 
   /** Throws where the mark could as well be part of the first cell. */
   private boolean isCommentedOut(Row row) {
     String first = row.cell(0);
-    if (!row.hasCommentMark() || (first.matches("#\\d+") && columns.hashNumbered())) {
+    if (!row.hasCommentMark() || (first.matches("#\\d+") && columns.hashNumbered)) {
       return false;
     }
-    boolean spaced = first.matches("(?s)(#+|--+|;+|(?i:rem))\\s+\\D.*");
-    if (columns.address() == 0 || Addresses.occursIn(first)) {
+    if (columns.address == 0 || Addresses.occursIn(first)) {
       return true;
     }
-    if (row.quoted() && first.matches("(?s)#[\\p{L}\\d].*")) {
-      return false;
-    }
-    if (!row.quoted() && (spaced || first.startsWith("/"))) {
-      return true;
-    }
-    throw row.error(
-        quote(first)
-            + " may or may not comment out a payment; drop the mark to pay it, or begin the line with //");
+    row.check(
+        first.matches(
+            row.quoted() ? "(?s)#[\\p{L}\\d].*" : "(?s)/.*|(#+|--+|;+|(?i:rem))\\s+\\D.*"),
+        "%s may or may not comment out a payment; drop the mark to pay it, or begin the line with //",
+        quote(first));
+    return !row.quoted();
   }
 
   private void addOther(Row row) {
-    String address = row.cell(columns.address());
-    boolean hasAmount = Quantity.isNumeric(row.cell(columns.amountIndex()));
-    boolean noAddress =
-        address.matches("(?s)|\\p{L}{1,19}(?![\\p{L}\\d]).*")
-            && !address.matches("(?is)(bc|tb|bcrt)\\W*1.*");
+    String amount = row.cell(columns.amounts.index);
+    boolean hasAmount = Quantity.isNumeric(amount);
+    boolean labeled = LABEL.matcher(row.cell(columns.address)).matches();
     // Invoice #1042 with its address left out is no comment.
-    if (row.hasCommentMark()
-        && !(columns.address() > 0 && hasAmount && row.cell(0).matches("(?s)#\\S.*"))) {
+    boolean invoice = columns.address > 0 && hasAmount && row.cell(0).matches("(?s)#\\S.*");
+    if (row.hasCommentMark() && !invoice) {
       remarks.add(row);
-    } else if (hasAmount && row.isLabeledTotal()) {
-      totals.check(row, columns.satoshis(row));
-    } else if (hasAmount && noAddress && totals.isSum(columns.satoshis(row))) {
+    } else if (row.isLabeledTotal()) {
+      totals.check(row, columns.amounts.value(row, null));
+    } else if (labeled && hasAmount && totals.isSum(columns.amounts.value(row, null))) {
       skipped.add(row.line());
-    } else if (noAddress
-        && !row.isLabeledTotal()
-        && row.cell(columns.amountIndex()).isEmpty()
-        && row.cells().stream().noneMatch(Quantity::isNumeric)) {
+    } else if (labeled && amount.isEmpty() && row.cells().stream().noneMatch(Quantity::isNumeric)) {
       remarks.add(row);
       skipped.add(row.line());
     } else {
@@ -163,62 +147,34 @@ final class QueueFile {
     }
   }
 
-  private void checkRemark(Row remark) {
-    Numbers amounts = columns.amounts();
-    if (bare == null || amounts == null || hasAddress(remark)) {
-      return;
-    }
-    amounts.checkRemark(remark, amounts.unit(bare).orElseThrow());
-    if (amounts.restsOnOption(bare) && !remark.hasCommentMark()) {
-      throw remark.error(
-          "%s may say what the amounts are in; if --unit is right, confirm it with --amount-column %s"
-              .formatted(quote(remark.text()), sheet.name(amounts.index)));
-    }
-  }
-
   private Entry payment(Row row) {
-    String payee = row.value(columns.address());
+    String payee = row.value(columns.address);
     BitcoinURI uri = Addresses.isUri(payee) ? Addresses.uri(payee) : null;
     Coin asked = uri == null ? null : uri.getAmount();
-    String amountCell = row.value(columns.amountIndex());
-    if (payee.isEmpty() || (asked == null && amountCell.isEmpty())) {
-      throw row.error("expected an address and an amount");
-    }
+    String cell = row.value(columns.amounts.index);
+    row.check(
+        !payee.isEmpty() && (asked != null || !cell.isEmpty()),
+        "expected an address and an amount");
     Address address = uri == null ? Cli.address(payee) : requireNonNull(uri.getAddress());
     columns.checkShape(row);
     // Without a header, what follows a URI may be a note.
-    boolean byUriAlone =
-        amountCell.isEmpty() || (!sheet.hasHeader() && !Quantity.isNumeric(amountCell));
-    Coin amount = asked != null && byUriAlone ? asked : amount(row);
-    if (asked != null && !asked.equals(amount)) {
-      throw row.error(
-          "the URI asks for %s sat, but %s is %s sat".formatted(asked, quote(amountCell), amount));
-    }
-    totals.add(amount.value);
-    Stream<String> notes =
-        IntStream.range(0, row.cells().size())
-            .filter(i -> i != columns.amountIndex() && (i != columns.address() || uri != null))
-            .mapToObj(row::cell);
-    return new Entry(
-        row.file(),
-        row.line(),
-        address,
-        Cli.payment(address, amount).amount(),
-        digest(Stream.concat(Stream.of(title, address + ":" + amount), notes)));
+    boolean unstated = cell.isEmpty() || (!sheet.hasHeader() && !Quantity.isNumeric(cell));
+    Coin amount =
+        asked != null && unstated ? asked : Coin.valueOf(columns.amounts.value(row, null));
+    row.check(!amount.isNegative(), "cannot read %s: it is negative", quote(cell));
+    row.check(
+        asked == null || asked.equals(amount),
+        "the URI asks for another amount than %s",
+        quote(cell));
+    totals.add(Cli.payment(address, amount).amount().value);
+    List<String> said = new ArrayList<>(row.cells());
+    said.removeAll(List.of(unstated ? "" : cell, uri == null ? payee : ""));
+    said.addAll(List.of(title, address + ":" + amount));
+    return new Entry(row.file(), row.line(), address, amount, digest(said.stream()));
   }
 
   private static String digest(Stream<String> texts) {
     String text = texts.filter(cell -> !cell.isEmpty()).sorted().collect(joining("\n"));
     return Hashing.sha256().hashString(text, UTF_8).toString().substring(0, 16);
-  }
-
-  private Coin amount(Row row) {
-    long satoshis = columns.satoshis(row);
-    String cell = row.cell(columns.amountIndex());
-    checkArgument(satoshis >= 0, "cannot read %s: it is negative", quote(cell));
-    if (bare == null && !Quantity.hasUnit(cell)) {
-      bare = row;
-    }
-    return Coin.valueOf(satoshis);
   }
 }

@@ -98,6 +98,7 @@ class TracesTest {
         "time,sat,sat/vB|1772400000,-150000,20|1772300000,200000,10",
         "day,sat,sat/vB|1 Apr 2026,-150000,20|31 Mar 2026,200000,10",
         "Art;Betrag;Satz|Ein;0,002;0,0001|Aus;-0,0015;0,0002|Summe;0,0005",
+        "０．００２,0.0001|0.0015-,0.0002",
         "2 mBTC,10 sat/vB|-150000 sat,20000 sat/kvB"
       })
   void readsOrdinaryExports(String text) throws IOException {
@@ -114,6 +115,7 @@ class TracesTest {
       #REF!,0.0001|-0.1,0.0001                      @ :1:
       0.1,0.0001|#WERT!,0.0001                      @ :2:
       amount (k),fee rate|-1,0.0001                 @ cannot take
+      date,amount (BTC)|2026-03-01,-1               @ for the fee rate
       amount,fee|-1,0.0001                          @ cannot take
       # amount (USD),fee rate|-1,0.0001             @ USD
       Betrag (JPY),Satz|-1,0.0001                   @ JPY
@@ -139,6 +141,8 @@ class TracesTest {
         "Date,Label,Value,Balance,Fee,Value (USD),Txid|Unconfirmed,,-900,1,141,,$4|2026-03-03 10:00:00,merge,-400,1,400,-0.38,$3"
             + "|2026-03-02 10:00:00,,-152820,47180,2820,-145.18,$2|2026-03-02 10:00:00,,200000,200000,,190.00,$1"
             + "||# Daily prices in USD were used.",
+        "date,amount (sat),fee (sat)|2026-03-01,200000,|2026-03-02,-152820,2820",
+        "Txid,Fee,Balance,Value,Date|$1,,2e5,2e5,2026-03-01|$2,2820.0,47180.0,152820.0-,2026-03-02",
         "Date (UTC),Label,Value (BTC),Balance (BTC),Fee (BTC),Txid|2026-03-01 10:00:00,,\"0,00200000\",\"0,00200000\",,$1"
             + "|2026-03-02 10:00:00,,\"-0,00152820\",\"0,00047180\",\"0,00002820\",$2",
         "oc_transaction_hash,ln_payment_hash,label,confirmations,amount_chain_bc,amount_lightning_bc,fiat_value,network_fee_bc,fiat_fee,timestamp"
@@ -157,6 +161,7 @@ class TracesTest {
       strings = {
         "Confirmed,Date,Type,Label,Address,Amount (mBTC),ID",
         "Bestätigt,Datum,Typ,Bezeichnung,Adresse,Betrag (mBTC),ID",
+        "مؤكد,التاريخ,النوع,المذكرة,العنوان,\u202Bالقيمة\u202C (mBTC),المعرف",
         "已确认,日期,类型,标签,地址,金额 (mBTC),识别码"
       })
   void coresExportIsPlayedAtTheGivenRate(String header) throws IOException {
@@ -179,10 +184,17 @@ class TracesTest {
   }
 
   @Test
+  void equalRowsAreNoSummary() throws IOException {
+    Path file = file("t.csv", "who,sat,sat/vB|Al,1000,5|Bo,1000,5|Cy,1000,5|Di,3000,5");
+    assertEquals("1000:5000 1000:5000 1000:5000 3000:5000", events(traces().of(file)));
+  }
+
+  @Test
   void aTraceTooLongToHoldIsStreamed() throws IOException {
-    Path file = file("t.csv", "0.002,0.0001|".repeat(Traces.MAX_HELD + 1) + "-0.0015,0.0002");
+    Path file = file("t.csv", "0.002,0.0001|".repeat(Dates.MAX_SORTED + 1) + "-0.0015,0.0002");
     try (Stream<Event> events = traces().of(file).events().get()) {
-      assertEquals(-150_000, events.skip(Traces.MAX_HELD + 1).findFirst().orElseThrow().satoshis());
+      assertEquals(
+          -150_000, events.skip(Dates.MAX_SORTED + 1).findFirst().orElseThrow().satoshis());
     }
   }
 

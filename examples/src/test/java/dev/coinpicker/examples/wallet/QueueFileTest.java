@@ -105,7 +105,7 @@ class QueueFileTest {
     "open-quote, swallows",
     "sparrow, header.*--unit",
     "split-thousands, ambiguous",
-    "unit-col-conflict, amount .BTC.*mBTC.*currency",
+    "unit-col-conflict, mBTC.*currency.*amount .BTC",
     "usd, USD"
   })
   void refusesASample(String name, String cause) {
@@ -132,6 +132,8 @@ class QueueFileTest {
         "Adres;Kwota;Waluta|$A;1,5;mBTC|$B;5000;sat",
         "Destino;Valor a pagar|$A;0,0015 BTC|$B;5000 sat",
         "date,address,sat|2026-03-01,$A,150000|2026-03-02,$B,5000",
+        "Pagos en marzo|Nombre,Dirección,Importe (sat)|Ana,$A,150000|Luis,$B,5000",
+        "Payments in May|vendor,address,sat,due date|Acme,$A,150000,2026-05-01|Bolt,$B,5000,2026-05-02",
         "address;mBTC|$A;1,500|$B;0,05",
         "# address,amountSats|$A,150000|$B,5000",
         "# each line has an address, then its amount with a unit|$A,1.5 mBTC|$B,50 bits",
@@ -174,7 +176,7 @@ class QueueFileTest {
       address,amount (BTC),note|$A,0.5,mBTC              @ disagree
       address,amount (BTC)|,mBTC|$A,0.5                  @ an address and an amount
       All amounts in mBTC|address,amount (BTC)|$A,0.5    @ disagree
-      address,sat|$A,7000|# values in thousands|$A,7000  @ disagree
+      address,sat|$A,7000|# values in thousands|$A,7000  @ scale.*--amount-column
       address,amount,currency|$A,25,USD                  @ USD
       address,sat|$A,$25                                 @ not in a unit
       address,sat|$A,1.000                               @ ambiguous
@@ -230,6 +232,9 @@ class QueueFileTest {
     assertRefused("mBTC.*--unit", () -> read("address,mBTC|$A,1", "--unit=BTC"));
     assertRefused("USD", () -> read("# address,amount (USD)|$A,1", "--unit=BTC"));
     assertRefused("USD", () -> read("$A,1,USD", "--unit=BTC"));
+    assertRefused("URI asks", () -> read("bitcoin:$A?amount=0.001,5000", "--unit=sat"));
+    assertRefused("Franken", () -> read("$A,1,Franken", "--unit=BTC"));
+    assertEquals("7000", amounts(read("# May|Amounts in sat|$A,7000", "--unit=sat")));
     assertRefused("both", () -> read("$A,1001,order,30000", "--unit=sat"));
   }
 
@@ -248,6 +253,10 @@ class QueueFileTest {
         "Adresse;Franken",
         "Adres;Kwota w złotych",
         "Адрес;Рубли",
+        "Adres;zł",
+        "address;pence",
+        "地址;美元",
+        "Alle Beträge in Franken|Adresse;Betrag (sat)",
         "Адрес;Сумма, руб.",
         "地址;金额人民币",
         "地址;金额（万）",
@@ -261,6 +270,12 @@ class QueueFileTest {
         "Adresse;Betrag centiBTC",
         "Kwoty w groszach|Adres;Kwota",
         "Kwoty w groszach",
+        "# Beträge in Franken",
+        "Tutti gli importi in migliaia|Indirizzo;Importo (sat)",
+        "Alle Angaben in Tsd.|Adresse;Betrag (sat)",
+        "Суммы в тыс.|Адрес;Сумма (sat)",
+        "Bedragen x 1.000|Adres;Bedrag (sat)",
+        "Figures in '000s|address;sat",
         "Importes en miles|Dirección;Importe (sat)",
         "单位：万|地址;金额（sat）"
       })
@@ -279,6 +294,10 @@ class QueueFileTest {
       Erledigt   @ 1          @ 0
       Bezahlt am @ 02.03.2026 @ 03.03.2026
       Maksettu   @ 2 Mar 2026 @
+      Bezahlt am @ 46083      @
+      Bezahlt    @ 2.3.       @ 3.3.
+      Überweisung @ a1b2c3d4…  @
+      transfer date @ 2026-03-02 @ 2026-03-03
       date       @ 2026-03-02 @
       note       @ paid       @ rent
       Beleg      @ a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1a1 @
