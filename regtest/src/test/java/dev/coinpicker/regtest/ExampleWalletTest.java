@@ -207,6 +207,22 @@ class ExampleWalletTest {
   }
 
   @Test
+  void aQueuePaidTogetherStaysPaidAfterABumpAndAReset() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC");
+    String queue =
+        Files.writeString(
+                home.resolve("queue.csv"), (OfflineWallet.STRANGER + ",9000 sat\n").repeat(30))
+            .toString();
+    String paid = wallet(0, "pay", queue, "--together", "--fee-rate=1sat/vB");
+    assertHas("Paid line 1 to 30 in", paid);
+    wallet(0, "reset");
+    wallet(0, "bump", txId(paid), "--fee-rate=5sat/vB");
+    node("mine");
+    wallet(0, "reset");
+    assertHas("30 rows paid before, 0 to pay", wallet(0, "pay", queue));
+  }
+
+  @Test
   void aKilledQueuePaysNobodyTwice() throws Exception {
     node("fund", wallet(0, "address").strip(), "0.01BTC", "0.02BTC");
     List<Long> amounts = LongStream.range(0, 20).map(i -> 10_000 + i % 15).boxed().toList();
