@@ -252,9 +252,7 @@ public final class TestWallet {
         preview.inputs().stream().map(Utxos::outPoint).toList(),
         tx.getInputs().stream().map(TransactionInput::getOutpoint).toList());
     assertEquals(
-        Stream.concat(
-                preview.outputs().stream(), Stream.of(preview.change()).filter(Coin::isPositive))
-            .toList(),
+        Stream.concat(preview.outputs().stream(), preview.changes().stream()).toList(),
         tx.getOutputs().stream().map(TransactionOutput::getValue).toList());
     assertEquals(preview.fee(), tx.getFee());
     assertTrue(
@@ -283,10 +281,7 @@ public final class TestWallet {
         tx.getInputs().stream().map(TransactionInput::getOutpoint).toList());
     assertEquals(preview.fee(), tx.getFee());
     assertEquals(
-        Stream.concat(
-                preview.outputs().stream(), Stream.of(preview.change()).filter(Coin::isPositive))
-            .sorted()
-            .toList(),
+        Stream.concat(preview.outputs().stream(), preview.changes().stream()).sorted().toList(),
         tx.getOutputs().stream().map(TransactionOutput::getValue).sorted().toList());
     return tx;
   }

@@ -12,12 +12,12 @@ import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 
 /** Turns a pick into a plan, if it pays within the limits. Every plan is made here. */
 final class Checker {
-
   private static final ImmutableList<Long> ROUND_UNITS = ImmutableList.of(1_000L, 100L);
 
   final Limits limits;
@@ -47,8 +47,19 @@ final class Checker {
         : Optional.empty();
   }
 
+  /** Returns the plan of a pick, if it pays within the limits. */
   Optional<CheckedPlan> check(Selection pick) {
-    return draft(pick).map(draft -> plan(draft, pick));
+    return draft(pick).map(draft -> plan(split(draft, pick), pick));
+  }
+
+  /** Only a sender's new payment bears more outputs, and only if no follow-up needs its change. */
+  private Draft split(Draft draft, Selection pick) {
+    boolean may = target.payer == Payer.SENDER && !target.minimal && !target.estimated;
+    if (!may || pick.next().isPresent() || offers.coinsToSpare(draft.inputs) >= -1) {
+      return draft;
+    }
+    long seed = Seeds.derive(config.settings, secret, target.spend, pick.candidates());
+    return Splitter.split(draft, offers, limits, new SplittableRandom(seed));
   }
 
   CheckedPlan plan(Draft settled, Selection pick) {
@@ -67,6 +78,9 @@ final class Checker {
           remarks.note(
               "rounding the change, like the payment, adds " + rounding + " sat to the fee");
     }
+    if (draft.changes.size() > 1 && !target.amends()) {
+      remarks = remarks.note("the change is split, to reach " + Setting.TARGET_COINS.key);
+    }
     if (pick.next().isPresent() && followUp == null) {
       remarks = remarks.note("the follow-up was dropped because it breaks a limit");
     }
@@ -83,6 +97,7 @@ final class Checker {
     Spend spend = target.spend;
     if (config.settings.get(Setting.GOAL) != Goal.PRIVACY
         || target.payer != Payer.SENDER
+        || draft.changes.size() != 1
         || target.amends()
         || target.exactFee != null) {
       return 0;
@@ -115,9 +130,6 @@ final class Checker {
     }
     if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {
       remarks = remarks.note("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
-    }
-    if (offers.pool.stages.get(Stage.FREED).stream().anyMatch(draft.inputs::contains)) {
-      remarks = remarks.note("it fails if the transaction that was replaced confirms after all");
     }
     List<Payment> payments = target.spend.payments();
     if (IntStream.range(0, draft.outputs.size())

@@ -2,11 +2,13 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.search.SortedCoins;
+import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -36,25 +38,22 @@ final class Consolidator {
     if (overRate.isPresent()) {
       throw overRate.get();
     }
+    String nothing = "Nothing is worth merging at " + rate;
     Refusal.refuseIf(
         rate.compareTo(later) >= 0,
-        "Nothing is worth merging at "
-            + rate
-            + ", since coins are expected to cost "
-            + later
-            + " later");
+        nothing + ", since coins are expected to cost " + later + " later");
+    Refusal.refuseIf(
+        required.isEmpty() && offers.coinsToSpare(required) <= 0,
+        nothing + ": the wallet has no more coins than " + Setting.TARGET_COINS.key);
     List<CheckedPlan> plans = new ArrayList<>();
     offers.byScriptType(spare()).forEach(offer -> merge(offer).ifPresent(plans::add));
-    return plans.stream()
-        .filter(plan -> plan.saving.isPositive())
-        .max(Comparator.comparing(plan -> plan.saving))
-        .orElseThrow(
-            () ->
-                new Refusal.Unsupported(
-                    "Nothing is worth merging at "
-                        + rate
-                        + ": too few confirmed coins fit the fee budget and the limits to save anything,"
-                        + " once the largest are kept back to pay with"));
+    plans.removeIf(plan -> !plan.saving.isPositive());
+    Refusal.refuseIf(
+        plans.isEmpty(),
+        nothing
+            + ": too few confirmed coins fit the fee budget and the limits to save anything,"
+            + " once the largest are kept back to pay with");
+    return Collections.max(plans, Comparator.comparing(plan -> plan.saving));
   }
 
   /**
@@ -82,7 +81,8 @@ final class Consolidator {
    */
   private Optional<CheckedPlan> merge(List<Candidate> largestFirst) {
     List<Candidate> picked = new ArrayList<>();
-    int inputRoom = limits.inputRoom(required);
+    // The merged coin counts towards target-coins.
+    int inputRoom = Math.min(limits.inputRoom(required) - 1, offers.coinsToSpare(required)) + 1;
     int sizeRoom = limits.sizeRoom(required, largestFirst);
     for (Candidate candidate : Lists.reverse(largestFirst)) {
       if (candidate.inputs() <= inputRoom && candidate.vsize() <= sizeRoom) {

@@ -4,6 +4,8 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.bitcoinj.base.Coin;
 
@@ -20,17 +22,13 @@ public final class Draft {
   public final Coin parentFee;
   public final int vsize;
 
-  /** The bytes of one change output, or zero. */
-  public final int changeVsize;
-
   Draft(
       List<Utxo> inputs,
       List<Coin> outputs,
       List<Coin> changes,
       long fee,
       long parentFee,
-      int vsize,
-      int changeVsize) {
+      int vsize) {
     this.inputs = ImmutableList.copyOf(inputs);
     this.outputs = ImmutableList.copyOf(outputs);
     this.changes = ImmutableList.copyOf(changes);
@@ -38,15 +36,22 @@ public final class Draft {
     this.fee = Coin.valueOf(fee);
     this.parentFee = Coin.valueOf(parentFee);
     this.vsize = vsize;
-    this.changeVsize = changes.isEmpty() ? 0 : changeVsize;
     long out = outputs.stream().reduce(change, Coin::add).value + fee;
     checkState(Utxos.value(inputs) == out, "the plan does not balance");
   }
 
   /** Returns it with its inputs in another order, and some of the change given to the miner. */
   Draft with(List<Utxo> reordered, long moreFee) {
-    List<Coin> less = moreFee == 0 ? changes : Change.resized(changes, change.value - moreFee);
-    return new Draft(
-        reordered, outputs, less, fee.value + moreFee, parentFee.value, vsize, changeVsize);
+    List<Coin> less = moreFee == 0 ? changes : resized(changes, change.value - moreFee);
+    return new Draft(reordered, outputs, less, fee.value + moreFee, parentFee.value, vsize);
+  }
+
+  /** Returns change outputs with another sum. Only the largest differs, and may become negative. */
+  static List<Coin> resized(List<Coin> parts, long sum) {
+    List<Coin> resized = new ArrayList<>(parts);
+    Coin largest = Collections.max(parts);
+    Coin others = parts.stream().reduce(Coin.ZERO, Coin::add).subtract(largest);
+    resized.set(parts.indexOf(largest), Coin.valueOf(sum - others.value));
+    return resized;
   }
 }

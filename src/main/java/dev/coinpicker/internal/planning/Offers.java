@@ -10,6 +10,7 @@ import com.google.common.collect.Ordering;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.mempool.ParentSearch;
+import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Candidate;
@@ -39,6 +40,7 @@ final class Offers {
   private final boolean grouped;
   private final boolean unmixed;
   private final boolean preferConfirmed;
+  private final int targetCoins;
   private final ListMultimap<Stage, Candidate> singles =
       MultimapBuilder.enumKeys(Stage.class).arrayListValues().build();
   private final List<Exclusion> neverOffered;
@@ -61,6 +63,7 @@ final class Offers {
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
     preferConfirmed = settings.get(Setting.PREFER_CONFIRMED);
+    targetCoins = settings.get(Setting.TARGET_COINS);
     neverOffered = new ArrayList<>(pool.leftOut);
     pool.stages.asMap().forEach((stage, coins) -> coins.forEach(coin -> price(coin, stage)));
     Set<Utxo> siblings =
@@ -137,6 +140,21 @@ final class Offers {
     return coins;
   }
 
+  /** Returns the coins of every stage. */
+  SortedCoins all() {
+    return pricing.sorted(grouped(upTo(Stage.FREED)));
+  }
+
+  /** Returns by how many coins the wallet exceeds {@code target-coins} without these inputs. */
+  int coinsToSpare(List<Utxo> inputs) {
+    if (targetCoins == 0) {
+      return Integer.MAX_VALUE;
+    }
+    Set<Utxo> coins = pool.usable();
+    inputs.forEach(coins::remove);
+    return Utxos.filter(coins, coin -> pricing.effectiveValue(coin) > 0).size() - targetCoins;
+  }
+
   List<Candidate> grouped(List<Candidate> coins) {
     return grouped ? Grouping.groups(coins) : coins;
   }
@@ -151,7 +169,7 @@ final class Offers {
       byType.computeIfAbsent(scriptType(Utxos.first(coin)), type -> new ArrayList<>()).add(coin);
     }
     required.forEach(coin -> byType.keySet().retainAll(EnumSet.of(scriptType(coin))));
-    return new ArrayList<>(byType.values());
+    return ImmutableList.copyOf(byType.values());
   }
 
   private static InputType scriptType(Utxo coin) {

@@ -28,15 +28,16 @@ import org.bitcoinj.base.Coin;
  * guarantees hold for all of them, a user's own included.
  */
 public final class Planner {
+  private final Configuration config;
   private final Pool pool;
   private final Pricing pricing;
   private final Limits limits;
   private final Offers offers;
   private final Checker checker;
   private final Selector selector;
-  private final Goal goal;
 
   public Planner(Configuration config, Pool pool, Target target, byte[] secret) {
+    this.config = config;
     this.pool = pool;
     Settings settings = config.settings;
     // At a rate of zero, no ancestor is owed anything.
@@ -45,7 +46,6 @@ public final class Planner {
     pricing =
         new Pricing(
             target, pool.mempool.ancestry(lift, target.version, settings.get(Setting.CHAIN_LIMIT)));
-    goal = settings.get(Setting.GOAL);
     offers = new Offers(pool, pricing, settings);
     checker = new Checker(config, offers, secret);
     limits = checker.limits;
@@ -60,24 +60,30 @@ public final class Planner {
     }
     for (Stage stage : Stage.values()) {
       for (List<List<Candidate>> tier : offers.at(stage)) {
-        List<CheckedPlan> plans = new ArrayList<>();
-        tier.forEach(offer -> selector.payFrom(offer, stage).ifPresent(plans::add));
-        if (!plans.isEmpty()) {
-          return orCheaperWithBait(Collections.min(plans, Comparator.comparing(p -> p.waste)));
+        List<Selection> picks = new ArrayList<>();
+        tier.forEach(offer -> selector.pickFrom(offer, stage).ifPresent(picks::add));
+        if (!picks.isEmpty()) {
+          Selection best = Collections.min(picks, Comparator.comparing(this::waste));
+          return checker.check(orCheaperWithBait(best)).get();
         }
       }
     }
     throw refusal(everything());
   }
 
+  private Coin waste(Selection pick) {
+    return pricing.waste(checker.draft(pick).get(), config.longTermRate());
+  }
+
   /** Bait is never consolidated, so where only cost counts it must lower this very fee. */
-  private CheckedPlan orCheaperWithBait(CheckedPlan plan) {
+  private Selection orCheaperWithBait(Selection pick) {
+    boolean may = config.settings.get(Setting.GOAL) == Goal.COST && pick.consolidated() == 0;
     return Optional.of(offers.withBait())
-        .filter(offer -> goal == Goal.COST && !offer.isEmpty() && plan.pick.consolidated() == 0)
-        .flatMap(offer -> selector.payFrom(offer, Stage.CONFIRMED))
-        .filter(
-            other -> other.draft.fee.isLessThan(plan.draft.fee) && other.pick.consolidated() == 0)
-        .orElse(plan);
+        .filter(offer -> may && !offer.isEmpty())
+        .flatMap(offer -> selector.pickFrom(offer, Stage.CONFIRMED))
+        .filter(other -> other.consolidated() == 0)
+        .filter(other -> checker.draft(other).get().fee.isLessThan(checker.draft(pick).get().fee))
+        .orElse(pick);
   }
 
   /** Returns the most that one transaction could spend, the largest first. */
@@ -92,9 +98,8 @@ public final class Planner {
     Optional<Draft> draft = Optional.empty();
     int count = all.size();
     if (pricing.payer != Payer.SWEEP) {
-      SortedCoins offer = pricing.sorted(offers.grouped(offers.upTo(Stage.FREED)));
       draft =
-          new FeeSearch(offers, offer, null)
+          new FeeSearch(offers, offers.all(), null)
               .below(Long.MAX_VALUE)
               .flatMap(set -> pricing.settle(Utxos.join(required, set.candidates()), false));
       count = Math.min(count, pricing.sorted(all).fewestReaching(pricing.target(required), 0));
@@ -208,7 +213,7 @@ public final class Planner {
   public void checkLimits(List<Utxo> inputs, Coin fee, int vsize) {
     Coin sent = Coin.valueOf(Utxos.value(inputs)).subtract(fee);
     Draft draft =
-        new Draft(inputs, ImmutableList.of(sent), ImmutableList.of(), fee.value, 0, vsize, 0);
+        new Draft(inputs, ImmutableList.of(sent), ImmutableList.of(), fee.value, 0, vsize);
     if (!limits.allow(draft)) {
       throw limits.refusal(draft, offers.required, everything());
     }

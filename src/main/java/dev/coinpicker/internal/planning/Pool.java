@@ -4,11 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Multimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.LongMath;
-import dev.coinpicker.LeftOut;
+import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
@@ -27,6 +28,14 @@ import org.bitcoinj.base.Coin;
 
 /** The coins of one payment, sorted by whether and when they may be spent. Immutable. */
 public final class Pool {
+  private static final ImmutableSet<Reason> PASSING =
+      ImmutableSet.of(
+          Reason.UNCONFIRMED,
+          Reason.NOT_BROADCAST,
+          Reason.HELD,
+          Reason.NOT_NAMED,
+          Reason.APP_SELECTOR);
+
   /** Pre-added and must-spend coins. */
   public final ImmutableList<Utxo> required;
 
@@ -80,7 +89,7 @@ public final class Pool {
   public Pool withoutPending() {
     List<Exclusion> more = new ArrayList<>(leftOut);
     Utxos.<Utxo>filter(stages.values(), coin -> coin.depth() == 0)
-        .forEach(coin -> more.add(new Exclusion(coin, LeftOut.Reason.UNCONFIRMED)));
+        .forEach(coin -> more.add(new Exclusion(coin, Reason.UNCONFIRMED)));
     Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> coin.depth() > 0);
     return new Pool(required, rest, more, mempool, exposure, outOfReach);
   }
@@ -94,9 +103,16 @@ public final class Pool {
     return stages.values().asList();
   }
 
+  /** Returns the optional coins but for bait, and those that some other payment could use. */
+  Set<Utxo> usable() {
+    Set<Utxo> coins = new HashSet<>(Multimaps.filterKeys(stages, s -> s != Stage.BAIT).values());
+    leftOut.stream().filter(out -> PASSING.contains(out.reason)).forEach(o -> coins.add(o.coin));
+    return coins;
+  }
+
   /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */
-  Map<LeftOut.Reason, Coin> unavailable(List<Exclusion> unused) {
-    Map<LeftOut.Reason, Coin> sums = new EnumMap<>(LeftOut.Reason.class);
+  Map<Reason, Coin> unavailable(List<Exclusion> unused) {
+    Map<Reason, Coin> sums = new EnumMap<>(Reason.class);
     List<Exclusion> contested = new ArrayList<>();
     for (Exclusion out : Iterables.concat(unused, outOfReach.get())) {
       if (out.coin.depth() == 0

@@ -164,8 +164,8 @@ final class Pricing {
       List<Coin> rest = ImmutableList.of(Coin.valueOf(amount + surplus));
       return Optional.of(
           payer == Payer.SELF
-              ? new Draft(inputs, none, rest, fee, owed, vsize, spend.changeVsize())
-              : new Draft(inputs, rest, none, fee, owed, vsize, 0));
+              ? new Draft(inputs, none, rest, fee, owed, vsize)
+              : new Draft(inputs, rest, none, fee, owed, vsize));
     }
     long waivable = preferChangeless && !target.hasFixedSum() ? spend.costOfChange().value : 0;
     if (surplus > waivable || layout.isTooSmall(inputs)) {
@@ -183,7 +183,7 @@ final class Pricing {
       return Optional.empty();
     }
     checkState(surplus <= Math.max(waivable, dust), "the plan would overpay the miner");
-    return Optional.of(new Draft(inputs, outputs(fee, 0), none, fee + surplus, owed, vsize, 0));
+    return Optional.of(new Draft(inputs, outputs(fee, 0), none, fee + surplus, owed, vsize));
   }
 
   /** Returns the transaction with change outputs like these, unless one would be dust. */
@@ -195,9 +195,9 @@ final class Pricing {
     Coin least = spend.leastChange().amount();
     // As in bitcoinj: the sender never pays more than the amount, so the recipient tops up dust.
     long topUp = payer == Payer.RECIPIENTS && parts.size() == 1 ? least.value - rest : 0;
-    List<Coin> changes = Change.resized(parts, rest + Math.max(0, topUp));
+    List<Coin> changes = Draft.resized(parts, rest + Math.max(0, topUp));
     List<Coin> outputs = outputs(fee, Math.max(0, topUp));
-    return Optional.of(new Draft(inputs, outputs, changes, fee, owed, vsize, spend.changeVsize()))
+    return Optional.of(new Draft(inputs, outputs, changes, fee, owed, vsize))
         .filter(draft -> !Collections.min(changes).isLessThan(least));
   }
 

@@ -35,7 +35,6 @@ final class Selector {
   private final Configuration config;
   private final Target target;
   private final Pricing pricing;
-
   private final Checker checker;
   private final Offers offers;
   private final byte[] secret;
@@ -49,35 +48,45 @@ final class Selector {
     target = pricing.target;
   }
 
-  Optional<CheckedPlan> payFrom(List<Candidate> offer, Stage stage) {
+  /** Returns coins of an offer that pay within the limits. */
+  Optional<Selection> pickFrom(List<Candidate> offer, Stage stage) {
     if (checker.draft(NOTHING).isPresent()) {
-      return checker.check(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
+      return Optional.of(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
     }
     List<Candidate> net = pricing.net(offer, offers.required);
-    Problem problem = problem(net, pricing.target(offers.required, net));
+    Problem problem = problem(net, pricing.target(offers.required, net), Integer.MAX_VALUE);
     boolean indebted = !net.equals(offer);
     SortedCoins sorted = indebted ? pricing.sorted(offer) : new SortedCoins(problem);
     String reason = config.name + " could not reach the exact fee";
     if (stage.lastResort != null || !canReachTarget(problem)) {
       String note = stage.lastResort != null ? stage.lastResort : reason;
-      return leastFee(sorted, problem).flatMap(set -> checker.check(set.note(note)));
+      return leastFee(sorted, problem).map(set -> set.note(note));
     }
     Selection pick = pick(problem);
     Optional<Draft> draft = checker.draft(pick);
     if (draft.isPresent()) {
-      return checker.check(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
+      return Optional.of(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
     }
     String note = lack(pick) > 0 ? reason : "the pick of " + config.name + " broke a limit";
-    return leastFee(sorted, problem)
-        .flatMap(set -> checker.check(set.note(note).finished(pick.isFinished())));
+    return leastFee(sorted, problem).map(set -> set.note(note).finished(pick.isFinished()));
   }
 
-  /** Asks again for a little more if a pick falls short of the bytes that belong to no one coin. */
+  /**
+   * Asks again, for a little more if a pick falls short of the bytes that belong to no one coin,
+   * and for fewer inputs if it consolidates below {@code target-coins}.
+   */
   private Selection pick(Problem problem) {
     Selection pick = run(problem);
     long lack = lack(pick);
-    Problem raised = lack > 0 ? problem(problem.candidates(), pick.effectiveValue() + lack) : null;
-    return raised != null && canReachTarget(raised) ? run(raised) : pick;
+    int spare = offers.coinsToSpare(Utxos.join(offers.required, pick.candidates()));
+    int tooMany = Math.max(0, Math.min(pick.consolidated(), -spare));
+    if (lack <= 0 && tooMany == 0) {
+      return pick;
+    }
+    long wanted = lack > 0 ? pick.effectiveValue() + lack : problem.target();
+    int inputs = tooMany > 0 ? pick.inputs() - tooMany : Integer.MAX_VALUE;
+    Problem again = problem(problem.candidates(), wanted, inputs);
+    return canReachTarget(again) ? run(again) : pick;
   }
 
   private long lack(Selection pick) {
@@ -175,9 +184,10 @@ final class Selector {
     return pick.algorithm().map(fewer::by).orElse(fewer);
   }
 
-  private Problem problem(List<Candidate> candidates, long wanted) {
+  private Problem problem(List<Candidate> candidates, long wanted, int maxInputs) {
     Spend spend = pricing.spend;
     List<Utxo> required = offers.required;
+    int inputs = Math.min(maxInputs, checker.limits.inputRoom(required));
     FeeRate later = config.longTermRate();
     // Where nothing may be consolidated, no input must look like a bargain.
     boolean tidies = spend.changeType().isPresent() && !target.minimal;
@@ -185,7 +195,7 @@ final class Selector {
             tidies ? spend : spend.withChange(spend.leastChange(), null), candidates, wanted)
         .required(required)
         .recipientsPay(target.hasFixedSum())
-        .limits(checker.limits.inputRoom(required), checker.limits.sizeRoom(required, candidates))
+        .limits(inputs, checker.limits.sizeRoom(required, candidates))
         .longTermRate(tidies ? later : Ordering.natural().min(later, spend.feeRate()))
         .seed(Seeds.derive(config.settings, secret, spend, candidates))
         .build();
