@@ -14,6 +14,7 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.EveryAlgorithm;
 import dev.coinpicker.testing.TestWallet;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -159,6 +160,13 @@ class ReplaceTest {
     assertEquals(w.wallet.getLastBlockSeenHeight(), locked.lockTime().rawValue());
     assertTrue(locked.isTimeLocked() && !locked.isOptInFullRBF());
     assertEquals(2, w.complete(FIFO, w.sweep()).inputs().size(), "its change can be spent");
+
+    w.wallet.setLastBlockSeenTime(Instant.now().minus(Duration.ofDays(3)));
+    assertFalse(
+        w.send(using("fifo").antiFeeSniping(true).build().prepare(w.wallet, w.pay(10_000)))
+            .lockTime()
+            .isSet(),
+        "an old tip would mark the wallet");
   }
 
   @Test

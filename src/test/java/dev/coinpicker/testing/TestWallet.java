@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.mockingDetails;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
@@ -17,10 +19,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -40,6 +42,7 @@ import org.bitcoinj.core.Context;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionBroadcaster;
 import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
@@ -195,16 +198,89 @@ public final class TestWallet {
 
   /** Confirms these transactions, which the wallet gets as it would from a peer. */
   public void mine(Transaction... txs) {
-    StoredBlock block = nextBlock();
-    int position = 0;
-    for (Transaction tx : txs) {
-      wallet.receiveFromBlock(
-          Transaction.read(ByteBuffer.wrap(tx.serialize())),
-          block,
-          AbstractBlockChain.NewBlockType.BEST_CHAIN,
-          position++);
-    }
+    block(txs);
+  }
+
+  /** The same, and returns their block. */
+  public StoredBlock block(Transaction... txs) {
+    StoredBlock block = receive(nextBlock(), AbstractBlockChain.NewBlockType.BEST_CHAIN, txs);
     wallet.notifyNewBestBlock(block);
+    return block;
+  }
+
+  /** Puts a block of these transactions in the place of the last one, and returns it. */
+  public StoredBlock reorganize(StoredBlock split, StoredBlock last, Transaction... txs) {
+    StoredBlock block = new StoredBlock(nextBlock().getHeader(), BigInteger.TWO, last.getHeight());
+    receive(block, AbstractBlockChain.NewBlockType.SIDE_CHAIN, txs);
+    wallet.reorganize(split, Lists.newArrayList(last), Lists.newArrayList(block));
+    return block;
+  }
+
+  private StoredBlock receive(
+      StoredBlock block, AbstractBlockChain.NewBlockType type, Transaction... txs) {
+    for (int position = 0; position < txs.length; position++) {
+      wallet.receiveFromBlock(Txs.wire(txs[position]), block, type, position);
+    }
+    return block;
+  }
+
+  /** Hands over a pending transaction as a peer does. */
+  public void relay(Transaction tx) {
+    Transaction copy = Txs.wire(tx);
+    copy.getConfidence().maybeSetSourceToNetwork();
+    wallet.receivePending(copy, List.of());
+  }
+
+  /** Forgets all transactions, and finds the confirmed ones again as an SPV wallet does. */
+  public void replay() {
+    Transaction[] confirmed =
+        wallet.getTransactions(false).stream()
+            .filter(tx -> tx.getConfidence().getDepthInBlocks() > 0)
+            .sorted(Comparator.comparing(tx -> -tx.getConfidence().getDepthInBlocks()))
+            .map(Txs::stripped)
+            .toArray(Transaction[]::new);
+    wallet.reset();
+    Context.propagate(new Context());
+    mine(confirmed);
+  }
+
+  /** Returns a wallet with the same seed and confirmed coins, as another device has it. */
+  public TestWallet twin(WalletProtobufSerializer.WalletFactory factory) {
+    Transaction[] confirmed =
+        wallet.getTransactions(false).stream()
+            .filter(tx -> tx.getConfidence().getDepthInBlocks() > 0)
+            .toArray(Transaction[]::new);
+    Context.propagate(new Context());
+    TestWallet twin =
+        new TestWallet(
+            factory.create(
+                wallet.network(),
+                KeyChainGroup.builder(wallet.network())
+                    .lookaheadSize(10)
+                    .fromSeed(wallet.getKeyChainSeed(), ScriptType.P2WPKH)
+                    .build()));
+    twin.wallet.getBloomFilterElementCount(); // Derives the keys ahead, as a PeerGroup would.
+    twin.mine(confirmed);
+    return twin;
+  }
+
+  public long estimated() {
+    assertTrue(wallet.isConsistent());
+    return wallet.getBalance(Wallet.BalanceType.ESTIMATED).value;
+  }
+
+  public Set<Transaction> pending() {
+    return Set.copyOf(wallet.getPendingTransactions());
+  }
+
+  /** Returns what the wallet sends out when it joins a {@code PeerGroup}. */
+  public Set<Transaction> rebroadcast() {
+    TransactionBroadcaster peers = mock(TransactionBroadcaster.class);
+    wallet.setTransactionBroadcaster(peers);
+    wallet.setTransactionBroadcaster(null);
+    return mockingDetails(peers).getInvocations().stream()
+        .map(call -> call.<Transaction>getArgument(0))
+        .collect(Collectors.toSet());
   }
 
   public StoredBlock nextBlock() {

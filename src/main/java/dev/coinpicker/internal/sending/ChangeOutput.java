@@ -92,15 +92,18 @@ final class ChangeOutput {
     WalletRecord record = keys.authors.record;
     record.spareAddresses.removeIf(
         address -> keys.wallet.getActiveKeyChain().findKeyFromPubHash(address.getHash()) == null);
-    for (Address address : record.spareAddresses) {
+    List<Address> spares = record.spareAddresses;
+    for (int i = 0; ; i++) {
+      // The newest stays unused: after a restart, bitcoinj takes it for the current one.
+      while (spares.size() < i + 2) {
+        spares.add(keys.wallet.freshAddress(KeyChain.KeyPurpose.CHANGE));
+      }
+      Address address = spares.get(i);
       if (!taken.contains(address)
           && !record.holds.reserves(ScriptBuilder.createOutputScript(address).program())) {
         return address;
       }
     }
-    Address fresh = keys.wallet.freshAddress(KeyChain.KeyPurpose.CHANGE);
-    record.spareAddresses.add(fresh);
-    return fresh;
   }
 
   /** Asking for the real change address could issue a key, and a preview must change nothing. */

@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mockito.Mockito.mock;
-import static org.mockito.Mockito.mockingDetails;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -28,14 +26,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.AbstractBlockChain.NewBlockType;
 import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionBroadcaster;
 import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.RiskAnalysis;
@@ -63,15 +59,6 @@ class RetirementTest {
     assertEquals(
         w.wallet.getBalance(), w.wallet.getBalance(PICKER.selector(w.wallet, FeeRate.ZERO)));
     return w.wallet.getBalance().value;
-  }
-
-  private static Set<Transaction> rebroadcast(TestWallet w) {
-    TransactionBroadcaster peers = mock(TransactionBroadcaster.class);
-    w.wallet.setTransactionBroadcaster(peers);
-    w.wallet.setTransactionBroadcaster(null);
-    return mockingDetails(peers).getInvocations().stream()
-        .map(call -> call.<Transaction>getArgument(0))
-        .collect(Collectors.toSet());
   }
 
   static Stream<Arguments> histories() {
@@ -108,7 +95,7 @@ class RetirementTest {
     w = restart ? TestWallet.load(w.save(), maker) : w;
     assertEquals(180_000 - versions.get(2).getFee().value, balance(w));
     assertEquals(
-        pendingParent ? Set.of(parent, versions.get(2)) : Set.of(versions.get(2)), rebroadcast(w));
+        pendingParent ? Set.of(parent, versions.get(2)) : Set.of(versions.get(2)), w.rebroadcast());
 
     if (pendingParent) {
       w.mine(parent);
@@ -117,7 +104,7 @@ class RetirementTest {
     w = restart ? TestWallet.load(w.save(), maker) : w;
     long left = 180_000 - (winner == 2 ? 0 : 100_000) - versions.get(winner).getFee().value;
     assertEquals(left, balance(w));
-    assertEquals(Set.of(), rebroadcast(w));
+    assertEquals(Set.of(), w.rebroadcast());
     Plan sweep = w.send(PICKER, w.sweep());
     assertEquals(left, sweep.outputs().get(0).add(sweep.fee()).value);
   }
@@ -148,7 +135,7 @@ class RetirementTest {
     w.wallet.completeTx(higher);
     w.wallet.commitTx((higherFirst ? higher : lower).tx);
     w.wallet.commitTx((higherFirst ? lower : higher).tx);
-    assertEquals(Set.of(higher.tx), rebroadcast(w));
+    assertEquals(Set.of(higher.tx), w.rebroadcast());
     assertEquals(50_000 - 30 * 141, balance(w));
   }
 
@@ -215,7 +202,7 @@ class RetirementTest {
       }
     }
     assertEquals(7_910, balance(w));
-    assertEquals(Set.of(), rebroadcast(w));
+    assertEquals(Set.of(), w.rebroadcast());
   }
 
   @ParameterizedTest
@@ -249,7 +236,7 @@ class RetirementTest {
     Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
     Transaction bump = w.send(PICKER.bumpFee(w.wallet, original, rate(20)));
     w.wallet.maybeCommitTx(original);
-    assertEquals(Set.of(bump), rebroadcast(w));
+    assertEquals(Set.of(bump), w.rebroadcast());
     w.mine(bump);
     assertEquals(47_180, balance(w));
   }

@@ -1,0 +1,74 @@
+package dev.coinpicker.internal.bitcoinj;
+
+import static dev.coinpicker.testing.TestWallet.values;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.testing.TestWallet;
+import dev.coinpicker.testing.WalletKind;
+import java.util.Arrays;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.AbstractBlockChain;
+import org.bitcoinj.core.StoredBlock;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Pins where bitcoinj throws at a double spend, and that a factory wallet does not. */
+class DoubleSpendsTest {
+  private static final CoinPicker PICKER = CoinPicker.builder().minDepth(0).build();
+
+  private static Transaction fromStranger(
+      TestWallet w, TransactionOutPoint coin, long sequence, long... values) {
+    Transaction tx = new Transaction();
+    tx.addInput(new TransactionInput(tx, new byte[0], coin, sequence));
+    Arrays.stream(values)
+        .forEach(value -> tx.addOutput(Coin.valueOf(value), w.wallet.currentReceiveAddress()));
+    return tx;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRivalThatWasPutAsideConfirms(boolean byIdOnly) throws Exception {
+    TestWallet w = WalletKind.FACTORY.with();
+    TransactionOutPoint coin = new TransactionOutPoint(0, TestWallet.someHash());
+    w.relay(fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 60_000, 50_000));
+    w.send(PICKER, w.pay(100_000));
+    Transaction rival = fromStranger(w, coin, 1, 109_000);
+    w.relay(rival);
+    if (byIdOnly) {
+      w.wallet.notifyTransactionIsInBlock(
+          rival.getTxId(), w.nextBlock(), AbstractBlockChain.NewBlockType.BEST_CHAIN, 0);
+    } else {
+      w.mine(rival);
+    }
+    assertEquals(109_000, w.estimated());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"PLAIN,true", "FACTORY,false", "FACTORY,true", "FACTORY_RESTARTED,true"})
+  void aReorganisationDoubleSpendsAFamily(WalletKind kind, boolean childConfirmed)
+      throws Exception {
+    TestWallet before = kind.with();
+    TransactionOutPoint coin = new TransactionOutPoint(0, TestWallet.someHash());
+    Transaction deposit = fromStranger(before, coin, TransactionInput.NO_SEQUENCE, 60_000, 50_000);
+    before.relay(deposit);
+    Transaction child = before.send(PICKER.prepare(before.wallet, before.pay(100_000)));
+    before.send(PICKER, before.pay(1_000));
+    StoredBlock split = before.block();
+    StoredBlock last = childConfirmed ? before.block(deposit, child) : before.block(deposit);
+    TestWallet w = kind.later(before);
+    Transaction rival = fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 109_000);
+    if (kind.isFactory()) {
+      w.reorganize(split, last, rival);
+      assertEquals(109_000, kind.later(w).estimated());
+      assertEquals(1, PICKER.unpaid(w.wallet, child).size());
+    } else {
+      assertThrows(RuntimeException.class, () -> w.reorganize(split, last, rival));
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package dev.coinpicker.internal.sending;
+
+import static dev.coinpicker.testing.TestWallet.values;
+import static dev.coinpicker.testing.Txs.assertUnsupported;
+import static dev.coinpicker.testing.Txs.inputsOf;
+import static dev.coinpicker.testing.Txs.rate;
+import static dev.coinpicker.testing.Txs.warned;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.coinpicker.CoinPicker;
+import dev.coinpicker.Warning;
+import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.testing.EveryWallet;
+import dev.coinpicker.testing.TestWallet;
+import dev.coinpicker.testing.WalletKind;
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Future;
+import org.bitcoinj.base.Address;
+import org.bitcoinj.base.Coin;
+import org.bitcoinj.core.Transaction;
+import org.bitcoinj.utils.Threading;
+import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.wallet.Wallet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AbandonTest {
+  private static final CoinPicker PICKER = CoinPicker.builder().build();
+
+  @EveryWallet
+  void aDroppedPaymentGivesItsCoinsBack(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(60_000, 60_000);
+    Transaction payment = w.send(PICKER.prepare(w.wallet, w.pay(100_000)));
+    w.send(PICKER.speedUp(w.wallet, payment, rate(20)));
+    w = kind.later(w);
+    PICKER.abandon(w.wallet, payment);
+    w = kind.later(w);
+    assertEquals(120_000, w.estimated());
+    assertEquals(Set.of(), w.rebroadcast());
+    assertEquals(List.of(60_000L, 60_000L), values(PICKER.preview(w.wallet, w.sweep())));
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, payment), "it can still confirm");
+  }
+
+  @EveryWallet
+  void aRefusedBumpGivesWayToWhatItReplaced(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    Transaction child = w.send(PICKER.speedUp(w.wallet, original, rate(12)));
+    w.fund(70_000);
+    long before = w.estimated();
+    Transaction first = w.send(PICKER.bumpFee(w.wallet, original, rate(400)));
+    Transaction second = w.send(PICKER.cancel(w.wallet, first, rate(1)));
+    w = kind.later(w);
+    PICKER.abandon(w.wallet, second);
+    assertEquals(Set.of(first), w.pending());
+    w = kind.later(w);
+    PICKER.abandon(w.wallet, first);
+    w = kind.later(w);
+    assertEquals(Set.of(original, child), w.rebroadcast());
+    assertEquals(before, w.estimated());
+    assertEquals(before, w.wallet.getBalance(PICKER.selector(w.wallet, FeeRate.ZERO)).value);
+    assertEquals(List.of(), warned(PICKER.bumpFee(w.wallet, original, rate(30)).preview()));
+  }
+
+  @EveryWallet
+  void theSamePaymentCanBeSentAgain(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(51_100);
+    Address shop = w.stranger();
+    for (int attempt = 0; attempt < 2; attempt++) {
+      SendRequest request = SendRequest.to(shop, Coin.valueOf(50_000));
+      request.feePerKb = Coin.valueOf(10_000);
+      Transaction tx = w.send(PICKER.prepare(w.wallet, request));
+      w = kind.later(w);
+      assertEquals(Set.of(tx), w.rebroadcast());
+      assertEquals(0, w.estimated());
+      PICKER.abandon(w.wallet, tx);
+      w = kind.later(w);
+    }
+    assertEquals(51_100, w.estimated());
+  }
+
+  @EveryWallet
+  void theWalletIsRightIfItConfirmsAfterAll(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction abandoned = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    PICKER.abandon(w.wallet, abandoned);
+    Transaction next = w.send(PICKER.prepare(w.wallet, w.pay(20_000)));
+    w = kind.later(w);
+    w.mine(abandoned);
+    assertEquals(48_590, w.estimated());
+    assertEquals(Set.of(), w.pending());
+    assertEquals(1, PICKER.unpaid(w.wallet, next).size());
+  }
+
+  @EveryWallet
+  void payingTheSameRecipientFromOtherCoinsIsWarnedOf(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Address shop = w.stranger();
+    Transaction abandoned =
+        w.send(PICKER.prepare(w.wallet, SendRequest.to(shop, Coin.valueOf(50_000))));
+    PICKER.abandon(w.wallet, abandoned);
+    CoinPicker other =
+        PICKER.toBuilder().spendOnly(List.of(w.fund(90_000).get(0).getOutPointFor())).build();
+    CoinPicker same = PICKER.toBuilder().mustSpend(inputsOf(abandoned).get(0)).build();
+    w = kind.later(w);
+    assertEquals(
+        List.of(Warning.Kind.MAY_PAY_TWICE),
+        warned(other.preview(w.wallet, SendRequest.to(shop, Coin.valueOf(50_000)))));
+    assertEquals(
+        List.of(), warned(same.preview(w.wallet, SendRequest.to(shop, Coin.valueOf(50_000)))));
+  }
+
+  @EveryWallet
+  void whatCannotBeAbandonedIsRefusedWithTheReason(WalletKind kind) throws Exception {
+    TestWallet before = kind.with(100_000);
+    Transaction parent = before.send(PICKER.prepare(before.wallet, before.pay(10_000)));
+    Transaction child = before.send(PICKER.prepare(before.wallet, before.pay(10_000)));
+    Transaction incoming =
+        before.fund(before.wallet.freshReceiveAddress(), 0, 5_000).get(0).getParentTransaction();
+    TestWallet w = kind.later(before);
+    assertUnsupported(
+        "undo the payment " + child.getTxId(), () -> PICKER.abandon(w.wallet, parent));
+    assertUnsupported("somebody else's", () -> PICKER.abandon(w.wallet, incoming));
+    assertEquals(Set.of(parent, child, incoming), w.pending());
+    w.mine();
+    assertUnsupported("has confirmed", () -> PICKER.abandon(w.wallet, child));
+  }
+
+  @Test
+  void listenersAndTheFileLearnOfIt(@TempDir Path folder) throws Exception {
+    TestWallet w = WalletKind.FACTORY.with(100_000);
+    File file = folder.resolve("w.wallet").toFile();
+    w.wallet.autosaveToFile(file, Duration.ofHours(1), null);
+    Transaction tx = w.wallet.sendCoinsOffline(w.pay(50_000));
+    Future<Coin> back =
+        w.wallet.getBalanceFuture(Coin.valueOf(100_000), Wallet.BalanceType.AVAILABLE);
+    PICKER.abandon(w.wallet, tx);
+    Threading.waitForUserCode();
+    assertTrue(back.isDone());
+    assertEquals(100_000, Wallet.loadFromFile(file).getBalance().value);
+    w.wallet.shutdownAutosaveAndWait();
+  }
+}
