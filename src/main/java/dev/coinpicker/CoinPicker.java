@@ -23,6 +23,7 @@ import dev.coinpicker.internal.record.Claim;
 import dev.coinpicker.internal.sending.Amendments;
 import dev.coinpicker.internal.sending.BoundRequest;
 import dev.coinpicker.internal.sending.Bypass;
+import dev.coinpicker.internal.sending.Referee;
 import dev.coinpicker.internal.sending.ReviewedPlan;
 import dev.coinpicker.internal.settings.Catalog;
 import dev.coinpicker.internal.settings.Configuration;
@@ -180,12 +181,16 @@ public final class CoinPicker {
             return ((PreparedSend) present).send.again(settings, wallet, request, upcoming);
           }
           Refusal.refuseIf(
-              present instanceof Bypassing, "The request has been left to bitcoinj by bypass");
+              present instanceof StockSelector, "The request has been left to bitcoinj by bypass");
           List<Payment> next = upcoming == null ? ImmutableList.of() : upcoming;
           // Here the request is known, so a plain selector's picker can do all of its work.
-          return present instanceof Selector
+          return present instanceof ReusableSelector
               ? BoundRequest.of(
-                  settings.after(((Selector) present).picker, wallet), wallet, request, next, null)
+                  settings.after(((ReusableSelector) present).picker, wallet),
+                  wallet,
+                  request,
+                  next,
+                  null)
               : BoundRequest.of(settings, wallet, request, next, present);
         });
   }
@@ -193,7 +198,7 @@ public final class CoinPicker {
   /** Readies a request for a factory wallet's {@code completeTx}. */
   void prepareUnlessPrepared(Wallet wallet, SendRequest request) {
     CoinSelector present = request.coinSelector;
-    if (!(present instanceof Bypassing)) {
+    if (!(present instanceof StockSelector)) {
       boolean prepared =
           present instanceof PreparedSend && ((PreparedSend) present).send.isFor(wallet, request);
       Refusals.undeclared(
@@ -214,7 +219,7 @@ public final class CoinPicker {
       throw new UnsupportedRequestException(
           "The request has been prepared; set its coinSelector to null to give up what was chosen for it");
     }
-    request.coinSelector = new Bypassing(new Bypass(settings, wallet, request, present));
+    request.coinSelector = new StockSelector(new Bypass(settings, wallet, request, present));
   }
 
   /**
@@ -289,6 +294,8 @@ public final class CoinPicker {
    * first.
    */
   public List<Hold> holds(Wallet wallet) {
+    // A held replacement may be committed next, and then its original has to go.
+    Referee.watch(wallet);
     Collection<Claim> claims =
         Refusals.undeclared(() -> WalletLock.holding(wallet, () -> new Authorship(wallet).holds()));
     return ImmutableList.sortedCopyOf(
@@ -359,7 +366,7 @@ public final class CoinPicker {
    * change to bitcoinj, so prefer {@link #prepare}, which can also pay without change.
    */
   public CoinSelector selector(Wallet wallet, FeeRate feeRate) {
-    return new Selector(settings, requireNonNull(wallet), requireNonNull(feeRate));
+    return new ReusableSelector(settings, requireNonNull(wallet), requireNonNull(feeRate));
   }
 
   /**

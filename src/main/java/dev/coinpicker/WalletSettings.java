@@ -55,6 +55,7 @@ public final class WalletSettings implements WalletExtension {
   public static WalletSettings of(Wallet wallet) {
     WalletSettings settings = cast(wallet.addOrGetExistingExtension(new WalletSettings()));
     settings.wallet = wallet;
+    Referee.watch(wallet);
     return settings;
   }
 

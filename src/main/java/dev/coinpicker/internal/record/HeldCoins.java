@@ -72,8 +72,13 @@ public final class HeldCoins {
     if (spender == null || wallet.getTransactionPool(DEAD).containsKey(spender.getTxId())) {
       return false;
     }
-    return !wallet.getTransactionPool(PENDING).containsKey(spender.getTxId())
-        || (!claim.replaces.contains(spender.getTxId()) && own.test(spender));
+    if (!wallet.getTransactionPool(PENDING).containsKey(spender.getTxId())) {
+      return true;
+    }
+    // bitcoinj marks the first spender only, so a replacement that it has taken shows as a rival.
+    return claim.replaces.contains(spender.getTxId())
+        ? DoubleSpends.rivals(wallet, spender).stream().anyMatch(own)
+        : own.test(spender);
   }
 
   /** Replaces what a holder holds. */

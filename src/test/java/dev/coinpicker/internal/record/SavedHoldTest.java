@@ -32,6 +32,8 @@ import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SavedHoldTest {
   private static final CoinPicker FIFO = using("fifo").build();
@@ -133,5 +135,24 @@ class SavedHoldTest {
     completed(w, FIFO.prepare(w.wallet, w.pay(50_000)), DAY);
     assertEquals(1, FIFO.holds(Wallet.loadFromFile(file)).size());
     w.wallet.shutdownAutosaveAndWait();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPlainWalletCommitsAHeldBumpAfterARestart(boolean listsHoldsFirst) throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    Transaction original = w.send(FIFO.prepare(w.wallet, w.pay(50_000)));
+    Transaction bump =
+        wire(completed(w, FIFO.bumpFee(w.wallet, original, rate(20)), DAY).request().tx);
+    w = WalletKind.PLAIN.restart(w);
+    if (listsHoldsFirst) {
+      assertEquals(1, FIFO.holds(w.wallet).size());
+      w.wallet.commitTx(wire(bump));
+    } else {
+      w.wallet.commitTx(wire(bump));
+      FIFO.abandon(w.wallet, original);
+    }
+    assertEquals(Set.of(bump), w.pending());
+    assertEquals(List.of(47_180L), values(FIFO.preview(w.wallet, w.sweep())));
   }
 }

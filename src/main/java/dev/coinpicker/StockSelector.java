@@ -8,10 +8,10 @@ import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
 
 /** The selector that {@link CoinPicker#bypass} puts on a request. */
-final class Bypassing implements CoinSelector {
+final class StockSelector implements CoinSelector {
   private final Bypass bypass;
 
-  Bypassing(Bypass bypass) {
+  StockSelector(Bypass bypass) {
     this.bypass = bypass;
   }
 

@@ -12,11 +12,11 @@ import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.Wallet;
 
 /** The selector that {@link CoinPicker#selector} returns. */
-final class Selector implements CoinSelector {
+final class ReusableSelector implements CoinSelector {
   final Configurer picker;
   private final PlainSelector plain;
 
-  Selector(Configurer picker, Wallet wallet, FeeRate rate) {
+  ReusableSelector(Configurer picker, Wallet wallet, FeeRate rate) {
     this.picker = picker;
     plain = new PlainSelector(picker, wallet, rate);
   }
