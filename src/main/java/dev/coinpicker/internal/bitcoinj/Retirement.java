@@ -34,14 +34,14 @@ public final class Retirement {
   /**
    * Retires transactions, which must include their descendants.
    *
-   * @param own tells which of them the wallet made
+   * @param alone tells which of them the wallet made, and has no record of another wallet taking
    */
   public static void retire(
       Wallet wallet,
       List<Transaction> losers,
-      Predicate<Transaction> own,
+      Predicate<Transaction> alone,
       @Nullable Sha256Hash winner) {
-    Set<Transaction> made = new HashSet<>(Utxos.filter(losers, own));
+    Set<Transaction> made = new HashSet<>(Utxos.filter(losers, alone));
     disconnect(wallet, losers);
     drop(wallet, losers);
     for (Transaction loser : losers) {

@@ -25,16 +25,31 @@ public final class SharedConfidence implements TransactionConfidence.Listener {
 
   private volatile boolean shared;
 
-  private SharedConfidence() {}
+  private final Runnable whenShared;
 
-  /** Follows a transaction that its sender is committing. */
-  public static void follow(Transaction tx) {
-    SharedConfidence follower = new SharedConfidence();
+  private SharedConfidence(Runnable whenShared) {
+    this.whenShared = whenShared;
+  }
+
+  /**
+   * Follows a transaction that its sender is committing.
+   *
+   * @param whenShared runs once another wallet has taken it, with no wallet's lock held
+   */
+  public static void follow(Transaction tx, Runnable whenShared) {
+    SharedConfidence follower = new SharedConfidence(whenShared);
     SharedConfidence earlier = FOLLOWED.putIfAbsent(tx.getConfidence(), follower);
     if (earlier == null) {
       tx.getConfidence().addEventListener(Threading.SAME_THREAD, follower);
     } else if (!earlier.due) {
-      earlier.shared = true;
+      earlier.share();
+    }
+  }
+
+  private void share() {
+    if (!shared) {
+      shared = true;
+      Threading.USER_THREAD.execute(whenShared);
     }
   }
 
@@ -43,7 +58,9 @@ public final class SharedConfidence implements TransactionConfidence.Listener {
     if (reason == ChangeReason.TYPE) {
       ConfidenceType type = confidence.getConfidenceType();
       boolean pending = type == ConfidenceType.PENDING || type == ConfidenceType.IN_CONFLICT;
-      shared |= pending && !due;
+      if (pending && !due) {
+        share();
+      }
       due = !pending;
     }
   }
@@ -57,10 +74,10 @@ public final class SharedConfidence implements TransactionConfidence.Listener {
     }
   }
 
-  /** Marks a loser, as dead only if it is the wallet's own and no other was seen to take it. */
-  static void lost(Transaction tx, boolean own, @Nullable Sha256Hash winner) {
+  /** Marks a loser, as dead only if no other wallet is known to have it. */
+  static void lost(Transaction tx, boolean alone, @Nullable Sha256Hash winner) {
     SharedConfidence follower = FOLLOWED.get(tx.getConfidence());
-    if (own && (follower == null || !follower.shared)) {
+    if (alone && (follower == null || !follower.shared)) {
       tx.getConfidence().setOverridingTxId(winner);
     } else {
       tx.getConfidence().setConfidenceType(ConfidenceType.IN_CONFLICT);

@@ -100,10 +100,27 @@ public final class OwnSends {
 
   private Send put(
       Wallet wallet, Transaction tx, List<Sha256Hash> replaced, @Nullable Terms terms) {
-    Send send = new Send(tx.getTxId(), wallet.getLastBlockSeenHeight(), replaced, terms);
+    return put(
+        new Send(tx.getTxId(), wallet.getLastBlockSeenHeight(), isShared(tx), replaced, terms));
+  }
+
+  private Send put(Send send) {
     sends.put(send.id, send);
     unsaved = true;
     return send;
+  }
+
+  /** Notes that another wallet of this process has taken a send. */
+  public void share(Sha256Hash id) {
+    Send send = sends.get(id);
+    if (send != null) {
+      put(new Send(id, send.height, true, send.replaced, send.terms));
+    }
+  }
+
+  public boolean isShared(Transaction tx) {
+    Send send = sends.get(tx.getTxId());
+    return send != null && send.shared;
   }
 
   /** Has the next save write, whether or not anything has changed. */
@@ -142,19 +159,26 @@ public final class OwnSends {
   private static final class Send {
     final Sha256Hash id;
     final int height;
+    final boolean shared;
     final List<Sha256Hash> replaced;
     final @Nullable Terms terms;
     final String line;
 
-    Send(Sha256Hash id, int height, List<Sha256Hash> replaced, @Nullable Terms terms) {
+    Send(
+        Sha256Hash id,
+        int height,
+        boolean shared,
+        List<Sha256Hash> replaced,
+        @Nullable Terms terms) {
       this.id = id;
       this.height = height;
+      this.shared = shared;
       this.replaced = ImmutableList.copyOf(replaced);
       this.terms = terms;
       line =
           Page.line(
               Iterables.concat(
-                  ImmutableList.of(id, height, replaced),
+                  ImmutableList.of(id, height, shared ? 1 : 0, replaced),
                   terms == null ? ImmutableList.of() : terms.fields()));
     }
 
@@ -162,6 +186,7 @@ public final class OwnSends {
       return new Send(
           Sha256Hash.wrap(fields.next()),
           Integer.parseInt(fields.next()),
+          fields.next().equals("1"),
           Page.list(fields.next(), Sha256Hash::wrap),
           fields.hasNext() ? new Terms(fields) : null);
     }

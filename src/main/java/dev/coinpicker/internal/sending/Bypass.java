@@ -35,6 +35,9 @@ public final class Bypass {
   }
 
   public CoinSelection select(Coin target, List<TransactionOutput> candidates) {
+    Refusal.refuseIf(
+        request.emptyWallet && !request.tx.getInputs().isEmpty(),
+        "bitcoinj would give the pre-added inputs of a sweep to the miner; use prepare");
     WalletKeys keys = new WalletKeys(wallet);
     Guards guards = new Guards(picker.configure(wallet).settings, keys.authors.heldByOthers());
     for (TransactionInput input : request.tx.getInputs()) {

@@ -12,6 +12,7 @@ import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.bitcoinj.PerWallet;
 import dev.coinpicker.internal.bitcoinj.Retirement;
 import dev.coinpicker.internal.bitcoinj.SharedConfidence;
+import dev.coinpicker.internal.bitcoinj.WalletLock;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Utxos;
@@ -19,6 +20,7 @@ import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.PendingReader;
 import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.record.WalletRecord;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -99,7 +101,7 @@ public final class Referee {
     }
     boolean own = authors.isOwn(tx);
     if (own && pending) {
-      SharedConfidence.follow(tx);
+      SharedConfidence.follow(tx, noteShared(new WeakReference<>(wallet), tx.getTxId()));
     }
     List<Sha256Hash> replaced =
         pending && !EXEMPT.contains(tx) ? settle(authors, tx, own) : ImmutableList.of();
@@ -111,6 +113,22 @@ public final class Referee {
           address -> tx.getOutputs().stream().anyMatch(output -> pays(output, address)));
       record.save(wallet);
     }
+  }
+
+  /** After a restart, nothing else would tell that another wallet has the transaction. */
+  private static Runnable noteShared(WeakReference<Wallet> sender, Sha256Hash id) {
+    return () -> {
+      Wallet wallet = sender.get();
+      if (wallet != null) {
+        WalletLock.holding(
+            wallet,
+            () -> {
+              WalletRecord record = WalletRecord.of(wallet);
+              record.sends.share(id);
+              return record.save(wallet);
+            });
+      }
+    };
   }
 
   private static boolean pays(TransactionOutput output, Address address) {
@@ -150,7 +168,11 @@ public final class Referee {
         ImmutableList.copyOf(
             Iterables.transform(
                 mempool.eviction(roots).ids, id -> requireNonNull(wallet.getTransaction(id))));
-    Retirement.retire(wallet, losers, keys.authors::isOwn, winner);
+    Retirement.retire(
+        wallet,
+        losers,
+        tx -> keys.authors.isOwn(tx) && !keys.authors.record.sends.isShared(tx),
+        winner);
     Mempool after = new PendingReader(keys).mempool();
     for (Transaction survivor : wallet.getPendingTransactions()) {
       if (survivor.getConfidence().getConfidenceType()

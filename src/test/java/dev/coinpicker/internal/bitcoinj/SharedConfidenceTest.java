@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Set;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Two wallets of one process share each transaction's confidence. */
 class SharedConfidenceTest {
@@ -55,6 +57,27 @@ class SharedConfidenceTest {
       assertTrue(recipient.rebroadcast().contains(original));
       assertTrue(recipientKind.restart(recipient).rebroadcast().contains(original));
       assertFalse(payerKind.restart(payer).rebroadcast().contains(original));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"PLAIN", "FACTORY"})
+  void thatHoldsAlsoIfTheProcessRestartsBeforeAndAfterTheBump(WalletKind kind) throws Exception {
+    TestWallet payer = kind.with(100_000);
+    TestWallet recipient = new TestWallet();
+    SendRequest request =
+        SendRequest.to(recipient.wallet.freshReceiveAddress(), Coin.valueOf(50_000));
+    request.feePerKb = Coin.valueOf(10_000);
+    Transaction original = payer.send(PICKER.prepare(payer.wallet, request));
+    recipient.relay(original);
+    Threading.waitForUserCode();
+    for (boolean bumps : new boolean[] {true, false}) {
+      recipient = WalletKind.PLAIN.restart(recipient);
+      payer = TestWallet.load(payer.save(), kind.factory());
+      if (bumps) {
+        payer.send(PICKER.bumpFee(payer.wallet, original, rate(20)));
+      }
+      assertEquals(Set.of(original), recipient.rebroadcast());
     }
   }
 

@@ -270,6 +270,8 @@ class AppCasesTest {
     named.tx.addInput(frozen.getParentTransactionHash(), 0, ScriptBuilder.createEmpty());
     FIFO.bypass(w.wallet, named);
     assertUnsupported("frozen", () -> w.wallet.completeTx(named));
+    named.emptyWallet = true;
+    assertUnsupported("to the miner", () -> w.wallet.completeTx(named));
     assertUnsupported("bypass", () -> FIFO.prepare(w.wallet, named));
     assertUnsupported("prepared", () -> FIFO.bypass(before.wallet, held.request()));
   }
