@@ -2,12 +2,16 @@ package dev.coinpicker.regtest;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Lists;
 import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +43,7 @@ final class EmbeddedChain implements Chain {
   private final Map<TransactionOutPoint, TransactionOutput> outputs = new HashMap<>();
   private final Map<TransactionOutPoint, Transaction> spenders = new HashMap<>();
   private final List<Transaction> mempool = new ArrayList<>();
+  private final List<Block> blocks = new ArrayList<>();
   private final Deque<Faucet.Reward> rewards = new ArrayDeque<>();
 
   EmbeddedChain(Supplier<Wallet> newWallet) throws BlockStoreException {
@@ -61,6 +66,15 @@ final class EmbeddedChain implements Chain {
   @Override
   public Wallet wallet() {
     return wallet;
+  }
+
+  /** Returns the blocks from height 1 on. */
+  List<Block> blocks() {
+    return Collections.unmodifiableList(blocks);
+  }
+
+  List<Transaction> pending() {
+    return List.copyOf(mempool);
   }
 
   @Override
@@ -147,17 +161,21 @@ final class EmbeddedChain implements Chain {
     TransactionOutput reward =
         coinbase.addOutput(RegTestParams.get().getBlockInflation(height), Faucet.SCRIPT);
     rewards.add(new Faucet.Reward(reward.getOutPointFor(), reward.getValue()));
+    outputs.put(reward.getOutPointFor(), reward);
 
+    // SPV wallets skip blocks from a week before their keys, and refuse those from the future.
+    Instant recent = Instant.now().minus(1, ChronoUnit.DAYS).truncatedTo(ChronoUnit.SECONDS);
     Block block =
         new Block(
             Block.BLOCK_VERSION_BIP66,
             tip.getHash(),
             null,
-            tip.time().plusSeconds(1),
+            Comparators.max(tip.time().plusSeconds(1), recent),
             tip.getDifficultyTarget(),
             0,
             Lists.asList(coinbase, txs.toArray(Transaction[]::new)));
     block.solve();
+    blocks.add(block);
     try {
       checkState(chain.add(block), "the block did not connect");
     } catch (PrunedException e) {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.Callable;
 import org.bitcoinj.base.Address;
@@ -72,20 +73,20 @@ public abstract class NodeCommand implements Callable<Integer> {
 
   @Command(
       description =
-          "Start a throwaway node in the background: the one BITCOIND_EXE names, or bitcoind.")
+          "Start a throwaway node in the background: the one BITCOIND_EXE names, or bitcoind, or else an embedded one.")
   static final class Start extends NodeCommand {
+    @Option(names = "--embedded", description = "Start the embedded node even if there is another.")
+    private boolean embedded;
+
     @Override
     String run() throws IOException {
       String stop = Launcher.command("regtest/stop");
       checkState(Files.notExists(file), "a node was started already; '%s' ends it", stop);
-      String executable =
-          NodeProcess.executable()
-              .orElseThrow(
-                  () ->
-                      new IOException(
-                          "no bitcoind on the PATH, and BITCOIND_EXE names none; '%s' runs without one"
-                              .formatted(Launcher.command("regtest/demo"))));
-      NodeProcess process = NodeProcess.start(executable, true);
+      Optional<String> executable = NodeProcess.executable().filter(found -> !embedded);
+      NodeProcess process =
+          executable.isPresent()
+              ? NodeProcess.start(executable.get(), true)
+              : NodeProcess.startEmbedded(true);
       Node node = process.node();
       Properties properties = node.toProperties();
       properties.setProperty("pid", Long.toString(process.pid()));
@@ -95,8 +96,14 @@ public abstract class NodeCommand implements Callable<Integer> {
       }
       String version = node.version();
       process.detach();
-      return "Started %s on 127.0.0.1:%s. It runs until '%s'."
-          .formatted(version, node.peer().port(), stop);
+      return "Started %s on 127.0.0.1:%s. It runs until '%s'.%s"
+          .formatted(
+              version,
+              node.peer().port(),
+              stop,
+              executable.isPresent()
+                  ? ""
+                  : "\nIt verifies signatures, but unlike bitcoind it applies no relay rules.");
     }
   }
 

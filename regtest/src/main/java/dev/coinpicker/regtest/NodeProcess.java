@@ -48,8 +48,11 @@ final class NodeProcess implements AutoCloseable {
 
   private NodeProcess(List<String> command, Path directory) throws IOException {
     this.directory = directory;
+    ProcessBuilder builder = new ProcessBuilder(command);
+    // For the embedded node. As an argument it could push the folder out of what stopDetached sees.
+    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
     process =
-        new ProcessBuilder(command)
+        builder
             .redirectErrorStream(true)
             .redirectOutput(directory.resolve("output").toFile())
             .start();
@@ -77,32 +80,41 @@ final class NodeProcess implements AutoCloseable {
    * @param lasting whether it may be left running with {@link #detach()}
    */
   static NodeProcess start(String executable, boolean lasting) throws IOException {
+    return start(
+        lasting,
+        (directory, ports, command) -> {
+          boolean standIn = StandIn.isOne(version(executable, directory));
+          Path conf =
+              Files.write(
+                  directory.resolve("node.conf"),
+                  Resources.toByteArray(Resources.getResource(NodeProcess.class, "node.conf")));
+          command.addAll(
+              List.of(
+                  executable,
+                  "-datadir=" + directory,
+                  "-conf=" + conf,
+                  "-printtoconsole=0",
+                  "-bind=127.0.0.1:" + ports[0],
+                  "-port=" + ports[0],
+                  // Without this, some versions listen on a fixed port for Tor.
+                  "-bind=127.0.0.1:" + ports[2] + "=onion",
+                  "-rpcport=" + ports[1]));
+          command.addAll(standIn ? StandIn.FLAGS : List.of());
+          return standIn;
+        });
+  }
+
+  private static NodeProcess start(boolean lasting, Program program) throws IOException {
     Path directory = Files.createTempDirectory(DIRECTORY_PREFIX);
     NodeProcess started = null;
     try {
-      boolean standIn = StandIn.isOne(version(executable, directory));
-      Path conf =
-          Files.write(
-              directory.resolve("node.conf"),
-              Resources.toByteArray(Resources.getResource(NodeProcess.class, "node.conf")));
       int[] ports = freePorts();
       List<String> command =
           new ArrayList<>(
               lasting || !Files.isExecutable(Path.of(SHELL))
                   ? List.of()
                   : List.of(SHELL, "-c", TETHER, "sh"));
-      command.addAll(
-          List.of(
-              executable,
-              "-datadir=" + directory,
-              "-conf=" + conf,
-              "-printtoconsole=0",
-              "-bind=127.0.0.1:" + ports[0],
-              "-port=" + ports[0],
-              // Without this, some versions listen on a fixed port for Tor.
-              "-bind=127.0.0.1:" + ports[2] + "=onion",
-              "-rpcport=" + ports[1]));
-      command.addAll(standIn ? StandIn.FLAGS : List.of());
+      boolean standIn = program.appendTo(directory, ports, command);
       started = new NodeProcess(command, directory);
       started.awaitReady(ports[0], new Rpc(ports[1], directory), standIn);
       return started;
@@ -113,6 +125,27 @@ final class NodeProcess implements AutoCloseable {
       delete(directory);
       throw e;
     }
+  }
+
+  /** Starts an {@link EmbeddedNode} in the same way. */
+  static NodeProcess startEmbedded(boolean lasting) throws IOException {
+    return start(
+        lasting,
+        (directory, ports, command) -> {
+          command.addAll(
+              List.of(
+                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  EmbeddedNode.class.getName(),
+                  "-datadir=" + directory,
+                  Integer.toString(ports[0]),
+                  Integer.toString(ports[1])));
+          return false;
+        });
+  }
+
+  private interface Program {
+    /** Adds its command line, and returns whether it is a {@link StandIn}. */
+    boolean appendTo(Path directory, int[] ports, List<String> command) throws IOException;
   }
 
   private static String version(String executable, Path directory) throws IOException {
@@ -140,7 +173,11 @@ final class NodeProcess implements AutoCloseable {
     String genesis = null;
     while (genesis == null) {
       try {
-        genesis = rpc.call("getblockheader", rpc.call("getblockhash", 0), false).getAsString();
+        rpc.call("getblockcount");
+        genesis =
+            standIn
+                ? rpc.call("getblockheader", rpc.call("getblockhash", 0), false).getAsString()
+                : "";
       } catch (IOException notYet) {
         if (!process.isAlive() || Instant.now().isAfter(deadline)) {
           throw new IOException(
@@ -153,7 +190,7 @@ final class NodeProcess implements AutoCloseable {
         Uninterruptibles.sleepUninterruptibly(100, TimeUnit.MILLISECONDS);
       }
     }
-    node = new Node(new LocalPeer(port, UUID.randomUUID().toString(), standIn ? genesis : ""), rpc);
+    node = new Node(new LocalPeer(port, UUID.randomUUID().toString(), genesis), rpc);
     node.mine(Faucet.MATURITY + 20);
   }
 
