@@ -45,6 +45,15 @@ class ManualTest {
         "%s prepares %d sends, but makes %d".formatted(snippet, promised, sent.size()));
   }
 
+  @Test
+  void labelRecipeSpendsOnlyTheLabelledCoin() throws Exception {
+    SnippetScope fragment =
+        (SnippetScope)
+            Snippet.containing("\"salary\"").compile(folder).getConstructor().newInstance();
+    Transaction sent = fragment.run(folder).get(0);
+    assertEquals(fragment.output.getValue(), sent.getInputSum());
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
