@@ -94,12 +94,12 @@ public abstract class SnippetScope {
   }
 
   /**
-   * Runs the fragment, and returns what the wallet sent in it, all of which the chain has taken.
+   * Runs the fragment, and returns what it committed. The chain takes all that was not given up.
    */
   final List<Transaction> run(Path folder) throws Exception {
     try (Chain chain = new EmbeddedChain(() -> picker.walletFactory().create(network, keys()))) {
       setUp(chain, folder);
-      List<Transaction> before = List.copyOf(wallet.getPendingTransactions());
+      Set<Transaction> before = wallet.getTransactions(true);
       Set<Transaction> sent = new LinkedHashSet<>();
       wallet.setTransactionBroadcaster(
           tx -> {
@@ -109,8 +109,8 @@ public abstract class SnippetScope {
             return TransactionBroadcast.createMockBroadcast(tx, new CompletableFuture<>());
           });
       fragment();
-      for (Transaction offline : wallet.getPendingTransactions()) {
-        if (!before.contains(offline) && sent.add(offline)) {
+      for (Transaction offline : wallet.getTransactions(true)) {
+        if (!before.contains(offline) && sent.add(offline) && offline.isPending()) {
           chain.submit(offline);
         }
       }
