@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.ScriptType;
@@ -69,9 +70,15 @@ final class Views {
         Set<TransactionOutPoint> frozen = WalletSettings.of(wallet).frozen();
         CoinSelector selector = picker.selector(wallet, FeeRate.ZERO);
         // Asking for the coins of a selection, rather than its total, would count as a sweep.
-        List<TransactionOutput> spendable = wallet.calculateAllSpendCandidates();
-        spendable.removeIf(
-            coin -> selector.select(BitcoinNetwork.MAX_MONEY, List.of(coin)).totalValue().isZero());
+        Set<TransactionOutput> spendable =
+            wallet.calculateAllSpendCandidates().stream()
+                .filter(
+                    coin ->
+                        selector
+                            .select(BitcoinNetwork.MAX_MONEY, List.of(coin))
+                            .totalValue()
+                            .isPositive())
+                .collect(Collectors.toSet());
         Table table = new Table("coin", "sat", "depth", "address", "state");
         for (TransactionOutput coin :
             ImmutableList.sortedCopyOf(
