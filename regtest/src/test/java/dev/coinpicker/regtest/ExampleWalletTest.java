@@ -7,10 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Lists;
 import com.google.gson.JsonObject;
+import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.OfflineWallet;
 import dev.coinpicker.examples.simulator.SimulateCommand;
 import dev.coinpicker.examples.wallet.WalletCommand;
 import dev.coinpicker.model.Payment;
+import java.io.File;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -25,9 +27,12 @@ import org.bitcoinj.base.AddressParser;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Context;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.script.ScriptBuilder;
+import org.bitcoinj.wallet.SendRequest;
+import org.bitcoinj.wallet.Wallet;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -188,8 +193,58 @@ class ExampleWalletTest {
     node("mine");
     assertHas("0 rows paid before, 1 to pay", wallet(0, "pay", queue, "--dry-run"));
     assertHas(
-        "(?s)fee +248.*expected saving +1,132.*Sent",
+        "(?s)fee +246.*expected saving +1,114.*Sent",
         wallet(0, "consolidate", "--fee-rate=1sat/vB", "--budget=300sat"));
+  }
+
+  /** Has the node count a transaction as paying so many satoshis more than it does. */
+  private void prioritise(String txId, long satoshis) throws IOException {
+    Node.from(started()).rpc().call("prioritisetransaction", txId, 0, satoshis);
+  }
+
+  @Test
+  void aReplacementThatTheNodeRefusesIsAbandoned() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC");
+    String sent = txId(wallet(0, "send", OfflineWallet.STRANGER.toString(), "50000sat"));
+    assertHas("the node holds .*'cancel'", wallet(1, "abandon", sent.substring(0, 8)));
+    prioritise(sent, 100_000);
+    assertHas("abandoned, and " + sent, wallet(1, "bump", sent, "--fee-rate=20sat/vB"));
+    assertHas("abandoned, and " + sent, wallet(1, "cancel", sent, "--fee-rate=20sat/vB"));
+    assertHas(sent + " .* pending", wallet(0, "history"));
+    node("mine");
+    assertHas("total +948,590", wallet(0, "balance"));
+    assertHas("not a pending send", wallet(2, "abandon", sent));
+  }
+
+  @Test
+  void abandonFreesTheCoinsOfARefusedPayment() throws Exception {
+    node("fund", wallet(0, "address").strip(), "0.01BTC");
+    wallet(0, "balance");
+    // As after a kill between the save and the broadcast, so that the node can be told first.
+    Context.propagate(new Context());
+    File file = home.resolve("examples/data/regtest.wallet").toFile();
+    Wallet saved = Wallet.loadFromFile(file, new WalletSettings());
+    SendRequest request = SendRequest.to(OfflineWallet.STRANGER, Coin.valueOf(50_000));
+    String refused = saved.sendCoinsOffline(request).getTxId().toString();
+    saved.saveToFile(file);
+    prioritise(refused, -100_000);
+
+    assertHas("Abandoned " + refused, wallet(0, "abandon", refused));
+    assertHas("total +1,000,000", wallet(0, "balance"));
+    assertHas("payment +998,900(?s).*Sent", wallet(0, "sweep", OfflineWallet.STRANGER.toString()));
+  }
+
+  @Test
+  void anExactFeeIsPaidAndAWarningIsPrintedOnce() throws Exception {
+    String stranger = OfflineWallet.STRANGER.toString();
+    node("fund", wallet(0, "address").strip(), "0.01BTC");
+    assertHas(
+        "not both", wallet(2, "send", stranger, "900sat", "--fee=1234sat", "--fee-rate=2sat/vB"));
+    assertHas("relay", wallet(2, "send", stranger, "900sat", "--fee=5sat"));
+    String sent = wallet(0, "send", stranger, "900sat", "--fee=1234sat");
+    assertHas("Warning: .*1234", sent);
+    assertFalse(Pattern.compile("Note: .*1234").matcher(sent).find(), sent);
+    assertHas(txId(sent) + " +-2,134 +1,234 ", wallet(0, "history"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.coinpicker.examples.common;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.Plan;
+import dev.coinpicker.Warning;
 import dev.coinpicker.model.FeeRate;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -45,7 +46,12 @@ public final class Plans {
             Collectors.toMap(LeftOut::reason, left -> left.coin().value(), Coin::add, TreeMap::new))
         .forEach((reason, value) -> table.add("left out", value, reason.description()));
     table.print(out);
-    remarks(plan).forEach(remark -> out.println("Note: " + remark));
+    // The notes repeat the warnings.
+    List<String> warnings = plan.warnings().stream().map(Warning::message).toList();
+    remarks(plan).stream()
+        .filter(remark -> !warnings.contains(remark))
+        .forEach(remark -> out.println("Note: " + remark));
+    warnings.forEach(warning -> out.println("Warning: " + warning));
   }
 
   /** Prints what each algorithm would do, or throws if the request cannot be paid. */

@@ -33,6 +33,10 @@ abstract class Action implements Callable<Integer> {
     return spec.commandLine().getOut();
   }
 
+  final boolean isGiven(String option) {
+    return spec.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
   final Optional<Path> settingsFile() {
     return root.settingsFile();
   }

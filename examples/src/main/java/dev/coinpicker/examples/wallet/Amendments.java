@@ -5,7 +5,9 @@ import static com.google.common.base.Preconditions.checkState;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.PreparedSend;
+import dev.coinpicker.examples.spv.RefusedException;
 import dev.coinpicker.model.FeeRate;
+import java.io.IOException;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
@@ -18,10 +20,11 @@ import picocli.CommandLine.Parameters;
 final class Amendments {
   private Amendments() {}
 
+  private static final String TXID_HELP =
+      "A pending transaction's id, or the start of it; see 'history'.";
+
   private abstract static class OnPending extends Spending {
-    @Parameters(
-        paramLabel = "TXID",
-        description = "A pending transaction's id, or the start of it; see 'history'.")
+    @Parameters(paramLabel = "TXID", description = TXID_HELP)
     private String id;
 
     abstract PreparedSend prepare(
@@ -35,12 +38,23 @@ final class Amendments {
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
         Transaction tx = TxIds.transaction(id, folder.wallet);
-        send(picker, folder, prepare(picker, folder, tx, rate));
+        PreparedSend prepared = prepare(picker, folder, tx, rate);
+        try {
+          send(picker, folder, prepared);
+        } catch (RefusedException e) {
+          // Otherwise the wallet would go on taking what the node holds for replaced.
+          Transaction refused = prepared.request().tx;
+          picker.abandon(folder.wallet, refused);
+          throw new IOException(
+              "the node has not accepted %s, so it is abandoned, and %s stands as before"
+                  .formatted(refused.getTxId(), tx.getTxId()),
+              e);
+        }
       }
     }
   }
 
-  /** The wallet would take the original for dead while its one node kept it. */
+  /** A node never says why it refuses, so name the one reason that we can foresee. */
   private static PreparedSend ifNodeReplaces(
       WalletFolder folder, Transaction tx, PreparedSend replacement) {
     checkState(
@@ -53,7 +67,7 @@ final class Amendments {
   static final class Bump extends OnPending {
     @Option(
         names = "--recipients-pay",
-        description = "Take the increase out of the amounts, as a sweep needs.")
+        description = "Take the increase out of the amounts, not out of the change.")
     private boolean recipientsPay;
 
     @Override
@@ -63,7 +77,7 @@ final class Amendments {
           !recipientsPay || !Batch.paidBy(tx),
           "this pays a row of a queue, whose amount must stay; drop --recipients-pay");
       PreparedSend bump = picker.bumpFee(folder.wallet, tx, rate);
-      bump.request().recipientsPayFees = recipientsPay;
+      bump.request().recipientsPayFees |= recipientsPay;
       try {
         bump.preview();
       } catch (InsufficientMoneyException e) {
@@ -102,6 +116,37 @@ final class Amendments {
       return parentFee == null
           ? picker.speedUp(folder.wallet, tx, rate)
           : picker.speedUp(folder.wallet, tx, rate, parentFee);
+    }
+  }
+
+  @Command(
+      name = "abandon",
+      description =
+          "Give up a pending transaction that the node does not take, and free its coins.")
+  static final class Abandon extends Action {
+    @Parameters(paramLabel = "TXID", description = TXID_HELP)
+    private String id;
+
+    @Override
+    void run() throws Exception {
+      TxIds.checkForm(id);
+      CoinPicker picker = settings().build();
+      try (WalletFolder folder = online()) {
+        Transaction tx = TxIds.transaction(id, folder.wallet);
+        checkArgument(
+            tx.isPending() && tx.getValueSentFromMe(folder.wallet).isPositive(),
+            "%s is not a pending send of this wallet; see 'history'",
+            tx.getTxId());
+        checkState(
+            !folder.nodeTakes(tx),
+            "the node holds %s and may mine it; 'cancel' tries to take it back",
+            tx.getTxId());
+        picker.abandon(folder.wallet, tx);
+        folder.save();
+        out()
+            .println(
+                "Abandoned " + tx.getTxId() + ". If another node has it, it can still confirm.");
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Lists;
 import dev.coinpicker.Plan;
+import dev.coinpicker.Warning;
 import dev.coinpicker.examples.common.Table;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
@@ -44,6 +45,11 @@ record QueueRun(Sender sender, Ledger ledger, FeeRate rate, boolean together, Pr
               .formatted(total, spendable));
     }
     List<Rehearsal.Step> steps = Rehearsal.of(sender, rate, batch, unpaid, together);
+    for (Rehearsal.Step step : steps) {
+      for (Warning warning : step.plan().warnings()) {
+        out.println("Warning for line " + lines(step.rows()) + ": " + warning.message());
+      }
+    }
     if (dryRun) {
       list(steps);
       return;

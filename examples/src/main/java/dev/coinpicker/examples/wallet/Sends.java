@@ -1,6 +1,9 @@
 package dev.coinpicker.examples.wallet;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import dev.coinpicker.CoinPicker;
+import dev.coinpicker.PreparedSend;
 import dev.coinpicker.examples.common.ColumnOptions;
 import dev.coinpicker.examples.common.Plans;
 import dev.coinpicker.model.FeeRate;
@@ -33,17 +36,25 @@ final class Sends {
     @Option(names = "--recipients-pay", description = "Take the fee out of the amounts.")
     private boolean recipientsPay;
 
+    @Option(
+        names = "--fee",
+        paramLabel = "AMOUNT",
+        description = "Pay exactly this fee, whatever the size, in place of a --fee-rate.")
+    private @Nullable Coin fee;
+
     @Override
     void run() throws Exception {
       List<Payment> payments = Recipient.payments(words, recipientsPay);
       coins.check();
+      checkArgument(fee == null || !isGiven("--fee-rate"), "give --fee or --fee-rate, not both");
       CoinPicker configured = options.applyTo(settings()).build();
       FeeRate rate = options.fee.relayable();
       try (WalletFolder folder = online()) {
         CoinPicker picker = coins.applyTo(configured, folder.wallet);
         SendRequest request = Sender.request(payments, rate);
         request.recipientsPayFees = recipientsPay;
-        send(picker, folder, picker.prepare(folder.wallet, request));
+        PreparedSend prepared = picker.prepare(folder.wallet, request);
+        send(picker, folder, fee == null ? prepared : prepared.fee(fee));
       }
     }
   }

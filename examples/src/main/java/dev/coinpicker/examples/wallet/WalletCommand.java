@@ -36,6 +36,7 @@ import picocli.CommandLine.ScopeType;
       Amendments.Bump.class,
       Amendments.Cancel.class,
       Amendments.SpeedUp.class,
+      Amendments.Abandon.class,
       Amendments.Consolidate.class,
       Controls.Freeze.class,
       Controls.Unfreeze.class,

@@ -6,17 +6,22 @@ import static java.util.Objects.requireNonNull;
 import dev.coinpicker.WalletSettings;
 import dev.coinpicker.examples.common.Launcher;
 import dev.coinpicker.examples.spv.LocalPeer;
+import dev.coinpicker.examples.spv.RefusedException;
 import dev.coinpicker.examples.spv.Spv;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.stream.Stream;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.store.BlockStoreException;
 import org.bitcoinj.store.SPVBlockStore;
+import org.bitcoinj.wallet.DefaultRiskAnalysis;
+import org.bitcoinj.wallet.RiskAnalysis;
 import org.bitcoinj.wallet.UnreadableWalletException;
 import org.bitcoinj.wallet.Wallet;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +58,7 @@ final class WalletFolder implements AutoCloseable {
           !isNew
               ? load(walletFile)
               : Wallet.createDeterministic(BitcoinNetwork.REGTEST, ScriptType.P2WPKH);
+      wallet.setRiskAnalyzer(WalletFolder::risk);
       ledger = new Ledger(folder.resolve("queues.json"));
       ledger.update(wallet);
     } catch (IOException | RuntimeException e) {
@@ -69,6 +75,17 @@ final class WalletFolder implements AutoCloseable {
     } catch (UnreadableWalletException e) {
       throw new IOException("cannot read " + file + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * bitcoinj ignores a pending transaction that signals replacement. After a reset, that would hide
+   * the wallet's own sends, and their coins would look unspent.
+   */
+  private static RiskAnalysis risk(Wallet wallet, Transaction tx, List<Transaction> ancestors) {
+    return Stream.concat(Stream.of(tx), ancestors.stream())
+            .anyMatch(one -> one.getValueSentFromMe(wallet).isPositive())
+        ? () -> RiskAnalysis.Result.OK
+        : DefaultRiskAnalysis.FACTORY.create(wallet, tx, ancestors);
   }
 
   /** Catches up with the node's chain. */
@@ -94,6 +111,16 @@ final class WalletFolder implements AutoCloseable {
   void saveThenBroadcast(Transaction tx) throws IOException {
     save();
     requireNonNull(spv).broadcast(tx);
+  }
+
+  /** Offers a pending transaction once more. A lost connection is no answer, and throws. */
+  boolean nodeTakes(Transaction tx) throws IOException {
+    try {
+      requireNonNull(spv).broadcast(tx);
+      return true;
+    } catch (RefusedException e) {
+      return false;
+    }
   }
 
   void save() throws IOException {

@@ -2,6 +2,7 @@ package dev.coinpicker.examples.wallet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -318,6 +319,26 @@ class QueueTest {
     assertTrue(pay(longer, MAY, 0, true).contains("2 rows paid before, 1 to pay"));
     resetAndReplay(funding, bump);
     assertTrue(pay(longer, MAY, 0, true).contains("2 rows paid before, 1 to pay"));
+  }
+
+  @Test
+  void anAbandonedBumpLeavesItsRowPaidAndAnAbandonedPaymentIsReplaced() throws Throwable {
+    pay("$A,7000 sat", MAY, 0);
+    Transaction bump = replace(published.get(0), false);
+    command(wallet -> settings.build().abandon(wallet, bump));
+    assertTrue(pay("$A,7000 sat", MAY, 0).contains("1 rows paid before, 0 to pay"));
+
+    command(wallet -> settings.build().abandon(wallet, published.get(0)));
+    settings.algorithm("highest-value-first");
+    assertFalse(pay("$A,7000 sat", MAY, 0).contains("Warning"));
+    assertTrue(conflict(published.get(0), published.get(1)) && conflict(bump, published.get(1)));
+    assertTrue(pay("$A,7000 sat", MAY, 0).contains("1 rows paid before, 0 to pay"));
+  }
+
+  @Test
+  void aRowThatCostsMoreThanItPaysGetsAWarning() throws Exception {
+    String listed = pay("$A,7000 sat|$B,600 sat", MAY, 0, true);
+    assertTrue(listed.contains("Warning for line 2: ") && !listed.contains("for line 1"), listed);
   }
 
   @Test
