@@ -300,6 +300,8 @@ class ExampleWalletTest {
       process.destroyForcibly().waitFor();
     }
     assertHas("[1-9]\\d* rows paid before, [1-9]\\d* to pay", wallet(0, "pay", queue));
+    wallet(0, "reset");
+    assertHas("20 rows paid before, 0 to pay", wallet(0, "pay", queue));
     node("mine");
     assertHas("20 rows paid before, 0 to pay", wallet(0, "pay", queue));
 

@@ -65,6 +65,9 @@ public final class Spv implements AutoCloseable {
     peers.setUseLocalhostPeerWhenPossible(false);
     peers.addAddress(PeerAddress.simple(InetAddress.getLoopbackAddress(), node.port()));
     peers.setMaxConnections(1);
+    // In a replay, bitcoinj would take a block's transaction for a pending one's parent that it has
+    // asked for, and never give it to the wallet.
+    peers.setDownloadTxDependencies(0);
     peers.addWallet(wallet);
     peers.addPreMessageReceivedEventListener(
         Threading.SAME_THREAD,
@@ -144,8 +147,7 @@ public final class Spv implements AutoCloseable {
     for (Peer peer : connected) {
       await(peer.sendMessage(new MemoryPoolMessage()), PATIENCE, lost);
       await(peer.sendPing(), PATIENCE, lost);
-      // bitcoinj fetches the transactions on the node's list, then their ancestors, a round trip
-      // for each generation. Only then does the wallet get them.
+      // bitcoinj has yet to fetch the transactions on the node's list.
       long before;
       do {
         before = heard.get();

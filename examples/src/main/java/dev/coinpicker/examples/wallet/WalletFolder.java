@@ -14,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.stream.Stream;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.Transaction;
@@ -82,8 +81,7 @@ final class WalletFolder implements AutoCloseable {
    * the wallet's own sends, and their coins would look unspent.
    */
   private static RiskAnalysis risk(Wallet wallet, Transaction tx, List<Transaction> ancestors) {
-    return Stream.concat(Stream.of(tx), ancestors.stream())
-            .anyMatch(one -> one.getValueSentFromMe(wallet).isPositive())
+    return tx.getValueSentFromMe(wallet).isPositive()
         ? () -> RiskAnalysis.Result.OK
         : DefaultRiskAnalysis.FACTORY.create(wallet, tx, ancestors);
   }
