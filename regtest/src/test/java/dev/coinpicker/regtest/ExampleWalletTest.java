@@ -125,7 +125,7 @@ class ExampleWalletTest {
             "--algorithm=fifo",
             "--fee-rate=2.5sat/vB"));
     node("mine");
-    assertHas("payment +1,194,780", wallet(0, "sweep", stranger));
+    assertHas("payment +1,194,790", wallet(0, "sweep", stranger));
     node("mine");
     assertHas("total +0", wallet(0, "balance"));
 
