@@ -6,14 +6,13 @@ import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.InputType;
-import dev.coinpicker.model.Payment;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 
 /** Turns a pick into a plan, if it pays within the limits. Every plan is made here. */
@@ -22,15 +21,15 @@ final class Checker {
 
   final Limits limits;
   final Offers offers;
-  private final Configuration config;
+  final Configuration config;
+  final Seeds seeds;
   private final Target target;
   private final Pricing pricing;
-  private final byte[] secret;
 
   Checker(Configuration config, Offers offers, byte[] secret) {
     this.config = config;
     this.offers = offers;
-    this.secret = secret;
+    seeds = new Seeds(config.settings, secret);
     pricing = offers.pricing;
     target = pricing.target;
     limits = new Limits(config.settings, pricing);
@@ -58,7 +57,7 @@ final class Checker {
     if (!may || pick.next().isPresent() || offers.coinsToSpare(draft.inputs) >= -1) {
       return draft;
     }
-    long seed = Seeds.derive(config.settings, secret, target.spend, pick.candidates());
+    long seed = seeds.derive(target.spend, pick.candidates());
     return Splitter.split(draft, offers, limits, new SplittableRandom(seed));
   }
 
@@ -67,19 +66,12 @@ final class Checker {
     int fixed = Math.min(target.preAdded, inputs.size());
     List<Utxo> shuffled =
         Utxos.concat(
-            inputs.subList(0, fixed),
-            Seeds.shuffled(config.settings, secret, inputs.subList(fixed, inputs.size())));
+            inputs.subList(0, fixed), seeds.shuffled(inputs.subList(fixed, inputs.size())));
     Draft draft = settled.with(shuffled, pick.next().isPresent() ? 0 : rounding(settled));
     Draft followUp = pick.next().flatMap(next -> followUp(draft, next)).orElse(null);
-    Selection remarks = withWarnings(pick.by(config.name), draft);
-    Coin rounding = draft.fee.subtract(settled.fee);
-    if (rounding.isPositive()) {
-      remarks =
-          remarks.note(
-              "rounding the change, like the payment, adds " + rounding + " sat to the fee");
-    }
-    if (draft.changes.size() > 1 && !target.amends()) {
-      remarks = remarks.note("the change is split, to reach " + Setting.TARGET_COINS.key);
+    Selection remarks = pick.by(config.name);
+    for (String note : notes(draft, draft.fee.subtract(settled.fee))) {
+      remarks = remarks.note(note);
     }
     if (pick.next().isPresent() && followUp == null) {
       remarks = remarks.note("the follow-up was dropped because it breaks a limit");
@@ -115,28 +107,26 @@ final class Checker {
     return 0;
   }
 
-  /**
-   * Notes where nodes and the request differ. With {@code ensureMinRequiredFee} off, it may ask for
-   * what they do not relay.
-   */
-  private Selection withWarnings(Selection pick, Draft draft) {
-    Selection remarks = pick;
-    if (target.exactFee == null
-        && target.eviction.leastFee(draft.vsize)
-            > 1000 * (target.spend.feeRate().fee(draft.vsize).value + draft.parentFee.value)) {
-      remarks =
-          remarks.note(
-              "the fee is above the requested rate, since nodes take no replacement for less");
+  /** Says where a draft departs from the request, or the request from what nodes relay. */
+  private List<String> notes(Draft draft, Coin rounding) {
+    List<String> notes = new ArrayList<>();
+    Coin atRate = target.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
+    if (target.exactFee == null && target.eviction.leastFee(draft.vsize) > 1000 * atRate.value) {
+      notes.add("the fee is above the requested rate, since nodes take no replacement for less");
     }
     if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {
-      remarks = remarks.note("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
+      notes.add("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
     }
-    List<Payment> payments = target.spend.payments();
-    if (IntStream.range(0, draft.outputs.size())
-        .anyMatch(i -> draft.outputs.get(i).isLessThan(payments.get(i).dustLimit()))) {
-      remarks = remarks.note("nodes will not relay it: a payment is dust");
+    if (limits.dust(draft).isPresent()) {
+      notes.add("nodes will not relay it: a payment is dust");
     }
-    return remarks;
+    if (rounding.isPositive()) {
+      notes.add("rounding the change, like the payment, adds " + rounding + " sat to the fee");
+    }
+    if (draft.changes.size() > 1 && !target.amends()) {
+      notes.add("the change is split, to reach " + Setting.TARGET_COINS.key);
+    }
+    return notes;
   }
 
   private Optional<Draft> followUp(Draft first, Selection.Next next) {

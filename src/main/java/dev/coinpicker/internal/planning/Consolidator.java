@@ -76,9 +76,7 @@ final class Consolidator {
     return coins.largest(coins.size()).subList(2 * kept > coins.size() ? 1 : kept, coins.size());
   }
 
-  /**
-   * Every vB saves alike, so the smallest coins go first: they tie up least while it is pending.
-   */
+  /** Every vB saves alike, so the smallest coins go first: they tie up least meanwhile. */
   private Optional<CheckedPlan> merge(List<Candidate> largestFirst) {
     List<Candidate> picked = new ArrayList<>();
     // The merged coin counts towards target-coins.
@@ -109,13 +107,11 @@ final class Consolidator {
 
   /** A coin that would cost more than it holds would be left, so it saves only its value. */
   private Coin saving(Draft draft) {
-    long avoided =
-        draft.inputs.stream()
-                .mapToLong(
-                    coin -> Math.min(coin.value().value * 1000, later.satPerKvB() * coin.vsize()))
-                .sum()
-            / 1000;
-    return Coin.valueOf(avoided)
+    long avoided = 0;
+    for (Utxo coin : draft.inputs) {
+      avoided += Math.min(coin.value().value * 1000, later.satPerKvB() * coin.vsize());
+    }
+    return Coin.valueOf(avoided / 1000)
         .subtract(later.fee(pricing.spend.changeInputVsize()))
         .subtract(draft.fee);
   }

@@ -74,9 +74,7 @@ final class Limits {
     return !sizeBreach(draft).isPresent() && !otherBreach(draft).isPresent();
   }
 
-  /**
-   * Returns the error for a draft that is not allowed, given all the coins there are to pay with.
-   */
+  /** Returns the error for a draft that is not allowed, given all the coins there are. */
   Refusal refusal(Draft draft, List<Utxo> required, List<Candidate> largestFirst) {
     Optional<String> tooLarge = sizeBreach(draft);
     return tooLarge.isPresent()
@@ -94,10 +92,8 @@ final class Limits {
   }
 
   private Refusal overRate(FeeRate rate, Coin fee, int vsize) {
-    return new Refusal.FeeCap(
-        "The fee rate would be " + rate + ", but " + Setting.MAX_FEE_RATE.key + " is " + maxFeeRate,
-        fee,
-        maxFeeRate.fee(vsize));
+    String reason = breach("The fee rate would be " + rate, Setting.MAX_FEE_RATE, maxFeeRate);
+    return new Refusal.FeeCap(reason, fee, maxFeeRate.fee(vsize));
   }
 
   private Optional<String> sizeBreach(Draft draft) {
@@ -106,15 +102,14 @@ final class Limits {
 
   private Optional<String> sizeBreach(List<Utxo> inputs, int changes, int vsize) {
     if (inputs.size() > maxInputs) {
-      return Optional.of(
-          inputs.size() + " inputs, but " + Setting.MAX_INPUTS.key + " is " + maxInputs);
+      return Optional.of(breach(inputs.size() + " inputs", Setting.MAX_INPUTS, maxInputs));
     }
     int bytes = layout.bytes(inputs, changes);
     if (bytes > MAX_BYTES) {
       return Optional.of(bytes + " bytes once signed, but bitcoinj allows " + MAX_BYTES);
     }
     if (vsize > maxVsize) {
-      return Optional.of(vsize + " vB, but " + Setting.MAX_SIZE.key + " is " + maxVsize);
+      return Optional.of(breach(vsize + " vB", Setting.MAX_SIZE, maxVsize));
     }
     if (layout.sigOpVsize(inputs, changes) > Sizes.MAX_SIGOP_VSIZE) {
       return Optional.of("more signature operations than nodes relay");
@@ -127,24 +122,12 @@ final class Limits {
   }
 
   private Optional<Refusal> otherBreach(Draft draft) {
-    for (int i = 0; pricing.payer == Payer.RECIPIENTS && i < draft.outputs.size(); i++) {
-      Coin limit = pricing.spend.payments().get(i).dustLimit();
-      if (draft.outputs.get(i).isLessThan(limit)) {
-        return Optional.of(new Refusal.Dust(draft.outputs.get(i), limit));
-      }
+    if (pricing.payer == Payer.RECIPIENTS && dust(draft).isPresent()) {
+      return dust(draft);
     }
     if (draft.fee.isGreaterThan(maxFee)) {
-      return Optional.of(
-          new Refusal.FeeCap(
-              "The fee would be "
-                  + draft.fee
-                  + " sat, but "
-                  + Setting.MAX_FEE.key
-                  + " is "
-                  + maxFee
-                  + " sat",
-              draft.fee,
-              maxFee));
+      String reason = breach("The fee would be " + draft.fee + " sat", Setting.MAX_FEE, maxFee);
+      return Optional.of(new Refusal.FeeCap(reason + " sat", draft.fee, maxFee));
     }
     if (draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize))) {
       return Optional.of(overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize));
@@ -154,13 +137,27 @@ final class Limits {
       String reason = "Nodes would not relay it for " + draft.fee + " sat: they ask " + due;
       return Optional.of(new Refusal.Unsupported(reason + " sat for its " + draft.vsize + " vB"));
     }
-    return draft.change.isZero() && layout.isTooSmall(draft.inputs)
-        ? Optional.of(
-            new Refusal.Unsupported(
-                "The transaction would be too small to relay: nodes want "
-                    + Sizes.LEAST_STRIPPED_BYTES
-                    + " bytes outside the witness"))
-        : Optional.empty();
+    if (draft.change.isZero() && layout.isTooSmall(draft.inputs)) {
+      String wish = "nodes want " + Sizes.LEAST_STRIPPED_BYTES + " bytes outside the witness";
+      return Optional.of(
+          new Refusal.Unsupported("The transaction would be too small to relay: " + wish));
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the error for the first payment that is dust. */
+  Optional<Refusal> dust(Draft draft) {
+    for (int i = 0; i < draft.outputs.size(); i++) {
+      Coin limit = pricing.spend.payments().get(i).dustLimit();
+      if (draft.outputs.get(i).isLessThan(limit)) {
+        return Optional.of(new Refusal.Dust(draft.outputs.get(i), limit));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static String breach(String figure, Setting<?> setting, Object limit) {
+    return figure + ", but " + setting.key + " is " + limit;
   }
 
   /** Which coins carry most depends on whether count or size binds, so both orders are tried. */

@@ -15,7 +15,6 @@ import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,6 @@ import org.bitcoinj.base.Coin;
  * guarantees hold for all of them, a user's own included.
  */
 public final class Planner {
-  private final Configuration config;
   private final Pool pool;
   private final Pricing pricing;
   private final Limits limits;
@@ -37,7 +35,6 @@ public final class Planner {
   private final Selector selector;
 
   public Planner(Configuration config, Pool pool, Target target, byte[] secret) {
-    this.config = config;
     this.pool = pool;
     Settings settings = config.settings;
     // At a rate of zero, no ancestor is owed anything.
@@ -49,7 +46,7 @@ public final class Planner {
     offers = new Offers(pool, pricing, settings);
     checker = new Checker(config, offers, secret);
     limits = checker.limits;
-    selector = new Selector(config, checker, secret);
+    selector = new Selector(checker);
   }
 
   /** Returns the plan, or throws the {@link Refusal} that says what stands in its way. */
@@ -72,12 +69,13 @@ public final class Planner {
   }
 
   private Coin waste(Selection pick) {
-    return pricing.waste(checker.draft(pick).get(), config.longTermRate());
+    return pricing.waste(checker.draft(pick).get(), checker.config.longTermRate());
   }
 
   /** Bait is never consolidated, so where only cost counts it must lower this very fee. */
   private Selection orCheaperWithBait(Selection pick) {
-    boolean may = config.settings.get(Setting.GOAL) == Goal.COST && pick.consolidated() == 0;
+    boolean may =
+        checker.config.settings.get(Setting.GOAL) == Goal.COST && pick.consolidated() == 0;
     return Optional.of(offers.withBait())
         .filter(offer -> may && !offer.isEmpty())
         .flatMap(offer -> selector.pickFrom(offer, Stage.CONFIRMED))
@@ -140,7 +138,11 @@ public final class Planner {
                   + Iterables.getOnlyElement(unavailable.keySet()).description()
               : "Nothing to send: no coin may be spent";
     }
-    return limits.rateBreach(inputs).orElse(new Refusal.Shortage(headline, missing, unavailable));
+    StringBuilder message = new StringBuilder(headline);
+    unavailable.forEach((why, sum) -> message.append("; " + sum + " sat is " + why.description()));
+    return limits
+        .rateBreach(inputs)
+        .orElse(new Refusal.Shortage(message.toString(), Coin.valueOf(missing), unavailable));
   }
 
   /** Returns the plan that spends exactly these inputs, if they pay within the limits. */
@@ -150,10 +152,6 @@ public final class Planner {
         .draft(inputs, remarks)
         .filter(draft -> possible)
         .map(draft -> checker.plan(draft, remarks));
-  }
-
-  public List<Utxo> optional() {
-    return pool.optional();
   }
 
   public boolean isWorthSpending(Utxo coin) {
@@ -171,27 +169,18 @@ public final class Planner {
     if (!gone.containsAll(pool.required)) {
       return Optional.of("another coin has to be spent by now");
     }
-    Iterables.concat(pool.required, pool.optional()).forEach(gone::remove);
+    // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
+    List<Utxo> current = Utxos.filter(Utxos.concat(pool.required, pool.optional()), gone::contains);
+    current.forEach(gone::remove);
     if (!gone.isEmpty()) {
       Utxo coin = gone.iterator().next();
-      return Optional.of(
-          Utxos.outPoint(coin)
-              + " is "
-              + pool.leftOut.stream()
-                  .filter(out -> out.coin.equals(coin))
-                  .findAny()
-                  .map(out -> out.reason.description())
-                  .orElse("spent"));
+      List<Exclusion> out = Utxos.filter(pool.leftOut, one -> one.coin.equals(coin));
+      String state = out.isEmpty() ? "spent" : out.get(0).reason.description();
+      return Optional.of(Utxos.outPoint(coin) + " is " + state);
     }
     if (earlier.draft.fee.value < pricing.fee(earlier.draft.vsize, 0)) {
       return Optional.of("it would have to replace more by now");
     }
-    // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
-    Set<Utxo> inputs = new HashSet<>(earlier.draft.inputs);
-    List<Utxo> current =
-        Utxos.filter(
-            Utxos.concat(pool.required, pool.optional()),
-            coin -> coin.depth() == 0 && inputs.contains(coin));
     return pricing.ancestry.with(current).allows(earlier.draft.vsize)
             && pool.exposure.allows(earlier.draft.inputs)
             && limits.allow(earlier.draft)

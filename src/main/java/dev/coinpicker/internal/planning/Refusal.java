@@ -2,7 +2,6 @@ package dev.coinpicker.internal.planning;
 
 import dev.coinpicker.LeftOut;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.bitcoinj.base.Coin;
 
 /** Why there is no plan. The root package turns each kind into the exception that users catch. */
@@ -31,17 +30,7 @@ public abstract class Refusal extends RuntimeException {
     public final Coin missing;
     public final Map<LeftOut.Reason, Coin> unavailable;
 
-    Shortage(String headline, long missing, Map<LeftOut.Reason, Coin> unavailable) {
-      this(
-          headline
-              + unavailable.entrySet().stream()
-                  .map(part -> "; " + part.getValue() + " sat is " + part.getKey().description())
-                  .collect(Collectors.joining()),
-          Coin.valueOf(missing),
-          unavailable);
-    }
-
-    private Shortage(String message, Coin missing, Map<LeftOut.Reason, Coin> unavailable) {
+    Shortage(String message, Coin missing, Map<LeftOut.Reason, Coin> unavailable) {
       super(message);
       this.missing = missing;
       this.unavailable = unavailable;

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.hash.HashFunction;
+import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
 import dev.coinpicker.internal.settings.Setting;
@@ -27,14 +28,18 @@ public final class Seeds {
     new SecureRandom().nextBytes(PROCESS_SECRET);
   }
 
-  private Seeds() {}
+  private final byte[] key;
+
+  Seeds(Settings settings, byte[] secret) {
+    key = settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret);
+  }
 
   public static byte[] processSecret() {
     return PROCESS_SECRET.clone();
   }
 
   /** The payment and the coins go in too, or every payment would draw the same positions. */
-  static long derive(Settings settings, byte[] secret, Spend spend, List<Candidate> candidates) {
+  long derive(Spend spend, List<Candidate> candidates) {
     long digest = 0;
     for (Candidate candidate : candidates) {
       // A sum of mixed values, because the order of the coins must not matter.
@@ -42,7 +47,7 @@ public final class Seeds {
     }
     return Hashing.sha256()
         .newHasher()
-        .putBytes(key(settings, secret))
+        .putBytes(key)
         .putLong(digest)
         .putLong(spend.amount().value)
         .putLong(spend.feeRate().satPerKvB())
@@ -50,27 +55,15 @@ public final class Seeds {
         .asLong();
   }
 
-  /**
-   * Returns an order of coins that looks random to all who lack the key, and is the same each time.
-   */
-  static List<Utxo> shuffled(Settings settings, byte[] secret, List<Utxo> coins) {
-    ByteBuffer key = ByteBuffer.wrap(Hashing.sha256().hashBytes(key(settings, secret)).asBytes());
-    HashFunction keyed = Hashing.sipHash24(key.getLong(), key.getLong());
+  /** Returns an order that looks random to all who lack the key, and is the same each time. */
+  List<Utxo> shuffled(List<Utxo> coins) {
+    ByteBuffer halves = ByteBuffer.wrap(Hashing.sha256().hashBytes(key).asBytes());
+    HashFunction keyed = Hashing.sipHash24(halves.getLong(), halves.getLong());
     IdentityHashMap<Utxo, Long> ranks = new IdentityHashMap<>();
-    coins.forEach(
-        coin ->
-            ranks.put(
-                coin,
-                keyed
-                    .newHasher()
-                    .putBytes(coin.txId().getBytes())
-                    .putInt(coin.index())
-                    .hash()
-                    .asLong()));
+    for (Utxo coin : coins) {
+      Hasher name = keyed.newHasher().putBytes(coin.txId().getBytes()).putInt(coin.index());
+      ranks.put(coin, name.hash().asLong());
+    }
     return ImmutableList.sortedCopyOf(Comparator.comparing(ranks::get), coins);
-  }
-
-  private static byte[] key(Settings settings, byte[] secret) {
-    return settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret);
   }
 }

@@ -37,12 +37,10 @@ final class Selector {
   private final Pricing pricing;
   private final Checker checker;
   private final Offers offers;
-  private final byte[] secret;
 
-  Selector(Configuration config, Checker checker, byte[] secret) {
-    this.config = config;
+  Selector(Checker checker) {
     this.checker = checker;
-    this.secret = secret;
+    config = checker.config;
     offers = checker.offers;
     pricing = offers.pricing;
     target = pricing.target;
@@ -197,7 +195,7 @@ final class Selector {
         .recipientsPay(target.hasFixedSum())
         .limits(inputs, checker.limits.sizeRoom(required, candidates))
         .longTermRate(tidies ? later : Ordering.natural().min(later, spend.feeRate()))
-        .seed(Seeds.derive(config.settings, secret, spend, candidates))
+        .seed(checker.seeds.derive(spend, candidates))
         .build();
   }
 }

@@ -82,7 +82,7 @@ final class PayFollowUp implements Intent {
   @Override
   public CheckedPlan plan(Planner planner, Job job) {
     List<Utxo> found =
-        Utxos.filter(planner.optional(), coin -> coins.contains(Utxos.outPoint(coin)));
+        Utxos.filter(job.pool.optional(), coin -> coins.contains(Utxos.outPoint(coin)));
     return planner
         .exactly(found, remarks)
         .filter(plan -> found.size() == coins.size())
