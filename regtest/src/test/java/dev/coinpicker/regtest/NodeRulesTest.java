@@ -2,14 +2,18 @@ package dev.coinpicker.regtest;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.UnavailableMoneyException;
 import dev.coinpicker.examples.common.OfflineWallet;
+import dev.coinpicker.model.Payment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.bitcoinj.base.Coin;
+import org.bitcoinj.base.ScriptType;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.crypto.ECKey;
@@ -20,6 +24,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each limit from both sides: the node takes what we send, and refuses what we refuse. */
@@ -118,6 +123,26 @@ class NodeRulesTest {
     refused(Chains.request(10_000), "TRUC-violation");
     send(requests.get(1));
     refused(requests.get(2), "TRUC-violation");
+  }
+
+  /** Half of all signatures are a byte shorter than the longest, which counts fully if legacy. */
+  @ParameterizedTest
+  @CsvSource({"50, 0, 1.004", "300, 0, 1.004", "25, 25, 1.007", "0, 50, 1.007"})
+  void aSweepPaysItsRateAndHardlyMore(int segwit, int legacy, double most) throws Exception {
+    List<Payment> coins = new ArrayList<>();
+    for (int i = 0; i < segwit + legacy; i++) {
+      ScriptType type = i < segwit ? ScriptType.P2WPKH : ScriptType.P2PKH;
+      coins.add(Payment.of(wallet.freshReceiveAddress(type), Coin.valueOf(20_000 + i)));
+    }
+    network.submit(TestNetwork.deposit(network.strangersCoin(), coins, 50_000));
+    network.mineAll();
+    SendRequest request = Chains.request(OfflineWallet.STRANGER, 0, 10_000);
+    request.emptyWallet = true;
+    Transaction sweep = send(request);
+    assertEquals(segwit + legacy, sweep.getInputs().size());
+    NodeMempool.Entry entry = NodeMempool.of(network).get(sweep);
+    double ratio = entry.fee() / (10.0 * entry.vsize());
+    assertTrue(ratio >= 1 && ratio <= most, ratio + " of the rate");
   }
 
   @Test

@@ -23,9 +23,9 @@ final class RateJudge {
     this.outcomes = outcomes;
   }
 
-  /** The dearest change here is a 34 vB output, and a 149 vB input or 545 sat of dust. */
+  /** The dearest change here is a 34 vB output, and a 148 vB input or 545 sat of dust. */
   private static long costOfChange(long rate) {
-    return 34 * rate + Math.max(545_000, 149 * rate) + 2_000;
+    return 34 * rate + Math.max(545_000, 148 * rate) + 2_000;
   }
 
   /**

@@ -277,8 +277,8 @@ class SoakTest {
     long excess = plan.fee().value - plan.parentFee().value - (rate * plan.vsize() + 999) / 1000;
     boolean senderPays = !request.emptyWallet && !request.recipientsPayFees;
 
-    // The dearest change here is a 43 vB output, or a 149 vB input, or 545 sat of dust.
-    long costOfChange = 43 * rate / 1000 + Math.max(545, 149 * rate / 1000) + 2;
+    // The dearest change here is a 43 vB output, or a 148 vB input, or 545 sat of dust.
+    long costOfChange = 43 * rate / 1000 + Math.max(545, 148 * rate / 1000) + 2;
     boolean changeless = outputs.size() == order.outputs;
     boolean rounded =
         order.goal == Goal.PRIVACY
