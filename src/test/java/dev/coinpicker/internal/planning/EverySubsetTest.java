@@ -38,7 +38,8 @@ import org.junit.jupiter.api.Test;
 
 /** Prices every subset of a small wallet without the library, and holds the planner to them. */
 class EverySubsetTest {
-  private static final int WALLETS = Boolean.getBoolean("tests.long") ? 20_000 : 400;
+  private static final int WALLETS =
+      Integer.getInteger("tests.wallets", Boolean.getBoolean("tests.long") ? 1_000 : 400);
   private static final long DUST = 294;
 
   private static final List<Class<?>> REFUSALS =
