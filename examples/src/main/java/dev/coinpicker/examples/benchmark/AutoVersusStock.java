@@ -44,7 +44,7 @@ public class AutoVersusStock {
 
   @Setup
   public void fill() {
-    bench = new Bench(selector, coins, coinsPerParent, pastPayments);
+    bench = Bench.plain(selector).withCoins(coins, coinsPerParent).withPastPayments(pastPayments);
   }
 
   @Benchmark

@@ -54,7 +54,7 @@ public class EveryAlgorithm {
 
   @Setup
   public void fill() {
-    bench = new Bench(algorithm, coins, 1, 0);
+    bench = Bench.plain(algorithm).withCoins(coins, 1);
   }
 
   @Benchmark

@@ -42,7 +42,7 @@ public class LiveWallet {
 
   @Setup
   public void fill() {
-    bench = new Bench("auto", coins, 1, 0);
+    bench = Bench.plain("auto").withCoins(coins, 1);
     switch (load) {
       case NOTHING -> {}
       case PENDING_APART -> bench.addPending(1_000, 1);

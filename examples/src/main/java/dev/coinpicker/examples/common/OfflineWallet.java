@@ -20,7 +20,7 @@ import org.bitcoinj.wallet.KeyChainGroup;
 import org.bitcoinj.wallet.Wallet;
 import org.bitcoinj.wallet.WalletTransaction;
 
-/** A real bitcoinj wallet that is fed by hand, for simulations and benchmarks. */
+/** A real bitcoinj wallet that is fed by hand, for simulations. */
 public final class OfflineWallet extends Wallet {
   /** Somebody else's P2WPKH address. */
   public static final Address STRANGER =
@@ -42,16 +42,6 @@ public final class OfflineWallet extends Wallet {
     Transaction tx = deposit(address, values);
     file(tx, depth, WalletTransaction.Pool.UNSPENT);
     return tx;
-  }
-
-  /** Adds history: a deposit, and a payment that spent all of it. */
-  public void filePastPayment(Address address, long amount, long fee) {
-    Transaction deposit = deposit(address, amount + fee);
-    Transaction payment = new Transaction();
-    payment.addOutput(Coin.valueOf(amount), STRANGER);
-    deposit.getOutput(0).markAsSpent(payment.addInput(deposit.getOutput(0)));
-    file(deposit, 2, WalletTransaction.Pool.SPENT);
-    file(payment, 1, WalletTransaction.Pool.SPENT);
   }
 
   private static Transaction deposit(Address address, long... values) {
