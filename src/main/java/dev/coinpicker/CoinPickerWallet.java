@@ -5,6 +5,7 @@ import static org.bitcoinj.wallet.WalletTransaction.Pool.PENDING;
 
 import com.google.common.cache.CacheBuilder;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
+import dev.coinpicker.internal.bitcoinj.Overrides;
 import dev.coinpicker.internal.bitcoinj.RequestBackup;
 import dev.coinpicker.internal.bitcoinj.SharedConfidence;
 import dev.coinpicker.internal.reading.Available;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Network;
 import org.bitcoinj.base.Sha256Hash;
@@ -23,6 +25,9 @@ import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionBroadcaster;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.crypto.ECKey;
+import org.bitcoinj.script.Script;
+import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.wallet.CoinSelector;
 import org.bitcoinj.wallet.KeyChainGroup;
 import org.bitcoinj.wallet.SendRequest;
@@ -55,6 +60,9 @@ public class CoinPickerWallet extends Wallet {
           .maximumSize(MOST_PUT_ASIDE)
           .<Sha256Hash, Transaction>build()
           .asMap();
+
+  /** The scripts that the wallet was found to have a private key for. */
+  private final Set<Script> signable = ConcurrentHashMap.newKeySet();
 
   private boolean receiving;
   private boolean committing;
@@ -125,6 +133,39 @@ public class CoinPickerWallet extends Wallet {
     return keyChainGroupLock.isHeldByCurrentThread()
         ? Refusals.undeclared(() -> KeyRotation.coins(this, picker.settings, all))
         : all;
+  }
+
+  /** A yes is remembered, since bitcoinj asks for every coin at every send. */
+  @Override
+  public boolean canSignFor(Script script) {
+    if (signable.contains(script)) {
+      return true;
+    }
+    // Keys and redeem scripts that a subclass supplies can go without notice.
+    if (ScriptPattern.isP2SH(script) || Overrides.of(this).keys) {
+      return super.canSignFor(script);
+    }
+    keyChainGroupLock.lock();
+    try {
+      boolean can = super.canSignFor(script);
+      if (can) {
+        signable.add(script);
+      }
+      return can;
+    } finally {
+      keyChainGroupLock.unlock();
+    }
+  }
+
+  @Override
+  public boolean removeKey(ECKey key) {
+    keyChainGroupLock.lock();
+    try {
+      signable.clear();
+      return super.removeKey(key);
+    } finally {
+      keyChainGroupLock.unlock();
+    }
   }
 
   @Override

@@ -4,9 +4,11 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import dev.coinpicker.internal.mempool.Standing;
+import dev.coinpicker.internal.planning.Guards;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -32,14 +34,17 @@ public final class Available {
       Configurer picker,
       List<TransactionOutput> candidates,
       Set<TransactionOutPoint> held) {
-    Configuration config;
+    return configure(keys.wallet, picker)
+        .map(config -> new Snapshot(keys, config, candidates, held));
+  }
+
+  private static Optional<Configuration> configure(Wallet wallet, Configurer picker) {
     try {
-      config = picker.configure(keys.wallet);
+      return Optional.of(picker.configure(wallet));
     } catch (IllegalArgumentException e) {
       log.warn("No coin is available: {}", e.getMessage());
       return Optional.empty();
     }
-    return Optional.of(new Snapshot(keys, config, candidates, held));
   }
 
   /** Returns the unguarded coins that are confirmed, or own change that a peer has announced. */
@@ -57,8 +62,27 @@ public final class Available {
   /** Returns their sum. A hold takes nothing off it. */
   public static Coin balance(Wallet wallet, Configurer picker, List<TransactionOutput> candidates) {
     return Coin.valueOf(
-        snapshot(new WalletKeys(wallet), picker, candidates, ImmutableSet.of())
-            .map(snapshot -> Utxos.value(coins(snapshot)))
-            .orElse(0L));
+        configure(wallet, picker).map(config -> sum(wallet, config, candidates)).orElse(0L));
+  }
+
+  /** bitcoinj asks at every transaction, so only the coins that are in doubt get a snapshot. */
+  private static long sum(Wallet wallet, Configuration config, List<TransactionOutput> candidates) {
+    boolean confirmedSuffices =
+        new Guards(config.settings, ImmutableSet.of()).isEmpty()
+            && !Snapshot.mayListTooMuch(new Authorship(wallet));
+    long sum = 0;
+    List<TransactionOutput> inDoubt = new ArrayList<>();
+    for (TransactionOutput output : candidates) {
+      if (confirmedSuffices && output.getParentTransactionDepthInBlocks() > 0) {
+        sum += output.getValue().value;
+      } else {
+        inDoubt.add(output);
+      }
+    }
+    return inDoubt.isEmpty()
+        ? sum
+        : sum
+            + Utxos.value(
+                coins(new Snapshot(new WalletKeys(wallet), config, inDoubt, ImmutableSet.of())));
   }
 }

@@ -74,17 +74,6 @@ public final class PendingReader {
     return spent;
   }
 
-  /**
-   * Returns whether one spends a coin that bitcoinj lists as unspent, as it does once a rival has
-   * died.
-   */
-  public boolean hasUnmarkedInput() {
-    return wallet.getPendingTransactions().stream()
-        .flatMap(tx -> tx.getInputs().stream())
-        .map(authors::spentBy)
-        .anyMatch(output -> output != null && output.isAvailableForSpending());
-  }
-
   private boolean isLocked(Transaction tx) {
     return tx.lockTime().isSet()
         && tx.getConfidence().numBroadcastPeers() == 0

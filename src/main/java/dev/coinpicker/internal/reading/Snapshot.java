@@ -61,10 +61,8 @@ public final class Snapshot {
     wallet = keys.wallet;
     settings = config.settings;
     guards = new Guards(settings, held);
-    PendingReader reader = new PendingReader(keys);
-    mempool = reader.mempool();
-    // A provider knows nothing of pending spends, and may list a coin that the wallet lists too.
-    boolean suspect = wallet.getUTXOProvider() != null || reader.hasUnmarkedInput();
+    mempool = new PendingReader(keys).mempool();
+    boolean suspect = mayListTooMuch(keys.authors);
     Set<Utxo> seen = new HashSet<>();
     coins = new ArrayList<>(candidates.size());
     for (TransactionOutput output : candidates) {
@@ -73,6 +71,18 @@ public final class Snapshot {
         coins.add(coin);
       }
     }
+  }
+
+  /**
+   * Returns whether bitcoinj may list a coin twice, or one that a pending transaction spends. A
+   * provider does both, and the wallet itself does the latter once a rival has died.
+   */
+  static boolean mayListTooMuch(Authorship authors) {
+    return authors.wallet.getUTXOProvider() != null
+        || authors.wallet.getPendingTransactions().stream()
+            .flatMap(tx -> tx.getInputs().stream())
+            .map(authors::spentBy)
+            .anyMatch(output -> output != null && output.isAvailableForSpending());
   }
 
   private Snapshot(
