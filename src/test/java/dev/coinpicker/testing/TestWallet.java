@@ -334,16 +334,7 @@ public final class TestWallet {
     assertTrue(
         tx.getFee().value * 1000 >= request.feePerKb.value * tx.getVsize(), "meets the rate");
     for (int i = 0; request.signInputs && i < Math.min(3, tx.getInputs().size()); i++) {
-      TransactionInput input = tx.getInput(i);
-      input
-          .getScriptSig()
-          .correctlySpends(
-              tx,
-              i,
-              input.getWitness(),
-              input.getValue(),
-              input.getConnectedOutput().getScriptPubKey(),
-              Script.ALL_VERIFY_FLAGS);
+      tx.getInput(i).verify(tx.getInput(i).getConnectedOutput());
     }
     return preview;
   }
