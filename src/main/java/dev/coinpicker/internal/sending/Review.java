@@ -18,11 +18,11 @@ import dev.coinpicker.model.Utxo;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
@@ -39,7 +39,7 @@ final class Review {
   /** The plan as it came, without the remarks made here. */
   final CheckedPlan planned;
 
-  private final Map<Warning.Kind, String> warnings = new EnumMap<>(Warning.Kind.class);
+  private final Map<Warning.Kind, String> warnings = new TreeMap<>();
   private final Set<Sha256Hash> paidFor = new HashSet<>();
   private final Authorship authors;
   private CheckedPlan plan;

@@ -3,8 +3,8 @@ package dev.coinpicker.internal.sending;
 import com.google.common.collect.ImmutableMap;
 import dev.coinpicker.Warning;
 import dev.coinpicker.internal.planning.CheckedPlan;
-import java.util.EnumMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.bitcoinj.base.Coin;
 
 /** A plan with its warnings. The public plan is a view of it. */
@@ -21,7 +21,7 @@ public final class ReviewedPlan {
 
   /** Reviews a plan that was made without a wallet. */
   public static ReviewedPlan of(CheckedPlan plan) {
-    Map<Warning.Kind, String> warnings = new EnumMap<>(Warning.Kind.class);
+    Map<Warning.Kind, String> warnings = new TreeMap<>();
     checkFee(
         plan.draft.fee,
         plan.draft.outputs.stream().reduce(Coin.ZERO, Coin::add),
