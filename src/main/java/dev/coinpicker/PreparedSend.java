@@ -137,6 +137,12 @@ public final class PreparedSend implements CoinSelector {
       protected List<TransactionOutput> send(int totalReads) {
         return Refusals.undeclared(() -> send.sweep(asked, candidates));
       }
+
+      @Override
+      protected Coin total(List<TransactionOutput> given) {
+        // bitcoinj writes this into the output, which the sweep has set by now.
+        return request().tx.getOutput(0).getValue();
+      }
     };
   }
 }

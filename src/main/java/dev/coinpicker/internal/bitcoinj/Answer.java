@@ -31,6 +31,11 @@ public abstract class Answer extends CoinSelection {
    */
   protected abstract List<TransactionOutput> send(int totalReads);
 
+  /** Returns the total to report once the coins for a send have been given out. */
+  protected Coin total(List<TransactionOutput> given) {
+    return new CoinSelection(given).totalValue();
+  }
+
   /** Called if the coins are read once more than in a round, as they are when a send is built. */
   protected void built() {}
 
@@ -42,7 +47,9 @@ public abstract class Answer extends CoinSelection {
   @Override
   public final Coin totalValue() {
     totalReads++;
-    return super.totalValue();
+    // A round starts with the total. What was read before that, a selector in between has read.
+    coinReads = 0;
+    return coins == null ? super.totalValue() : total(coins);
   }
 
   @Override

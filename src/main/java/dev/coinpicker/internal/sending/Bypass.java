@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.TransactionInput;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.CoinSelector;
@@ -41,17 +42,25 @@ public final class Bypass {
     WalletKeys keys = new WalletKeys(wallet);
     Guards guards = new Guards(picker.configure(wallet).settings, keys.authors.heldByOthers());
     for (TransactionInput input : request.tx.getInputs()) {
-      TransactionOutput coin = keys.authors.spentBy(input);
-      LeftOut.Reason guard =
-          guards.against(
-              input.getOutpoint(), coin == null ? null : ByteBuffer.wrap(coin.getScriptBytes()));
-      if (guard != null) {
-        throw new Refusal.Unsupported(
-            input.getOutpoint() + " is pre-added, but it is " + guard.description());
-      }
+      check(guards, input.getOutpoint(), keys.authors.spentBy(input), "pre-added");
     }
-    return selector.select(
-        target,
-        Utxos.filter(candidates, coin -> guards.against(new WalletUtxo(coin, keys)) == null));
+    CoinSelection selection =
+        selector.select(
+            target,
+            Utxos.filter(candidates, coin -> guards.against(new WalletUtxo(coin, keys)) == null));
+    // An app's selector may answer with coins of its own choice, whatever it was offered.
+    for (TransactionOutput coin : selection.outputs()) {
+      check(guards, Utxos.outPoint(new WalletUtxo(coin, keys)), coin, "selected");
+    }
+    return selection;
+  }
+
+  private static void check(
+      Guards guards, TransactionOutPoint outPoint, @Nullable TransactionOutput coin, String how) {
+    LeftOut.Reason guard =
+        guards.against(outPoint, coin == null ? null : ByteBuffer.wrap(coin.getScriptBytes()));
+    if (guard != null) {
+      throw new Refusal.Unsupported(outPoint + " is " + how + ", but it is " + guard.description());
+    }
   }
 }

@@ -32,6 +32,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.bitcoinj.base.Address;
@@ -325,5 +326,42 @@ class AppCasesTest {
         assertThrows(FeeCapException.class, () -> w.wallet.doMaintenance(null, false)).getMessage();
     assertTrue(message.contains("max-fee-rate"), message);
     assertEquals(Set.of(), w.pending());
+  }
+
+  @EveryWallet
+  void aBypassKeepsGuardedCoinsOutOfAnAppsOwnChoice(WalletKind kind) throws Exception {
+    TestWallet w = kind.with();
+    TransactionOutput frozen = w.fund(900_000).get(0);
+    WalletSettings.of(w.wallet).freeze(frozen.getOutPointFor());
+    SendRequest request = w.pay(50_000);
+    request.coinSelector = (target, offered) -> new CoinSelection(List.of(frozen));
+    FIFO.bypass(w.wallet, request);
+    assertUnsupported("frozen", () -> w.wallet.completeTx(request));
+  }
+
+  @Test
+  void aSelectorInBetweenMayLookAtTheCoins() throws Exception {
+    TestWallet w = TestWallet.with(100_000, 200_000);
+    SendRequest many = w.pay(1_000);
+    for (int i = 0; i < 9; i++) {
+      many.tx.addOutput(Coin.valueOf(600), w.stranger());
+    }
+    many.coinSelector =
+        looking(using("fifo").maxFee(Coin.valueOf(2_000)).build().selector(w.wallet, rate(10)));
+    assertThrows(FeeCapException.class, () -> w.wallet.completeTx(many));
+
+    SendRequest sweep = w.sweep();
+    sweep.coinSelector = looking(FIFO.prepare(w.wallet, sweep));
+    w.wallet.completeTx(sweep);
+    assertEquals(1_780, sweep.tx.getFee().value);
+  }
+
+  /** As a selector does that logs what another has chosen. */
+  private static CoinSelector looking(CoinSelector inner) {
+    return (target, offered) -> {
+      CoinSelection selection = inner.select(target, offered);
+      selection.outputs().forEach(Objects::requireNonNull);
+      return selection;
+    };
   }
 }
