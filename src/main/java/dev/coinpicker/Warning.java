@@ -19,7 +19,9 @@ public final class Warning {
     CHANGE_INFERRED,
     /** Adding the payments costs no less than sending them separately. */
     SAVES_NOTHING,
-    /** An abandoned transaction pays the same recipient, and could confirm beside this one. */
+    /**
+     * An abandoned or cancelled send pays the same recipient, and could confirm beside this one.
+     */
     MAY_PAY_TWICE,
     /** Part of the wallet's record of sends and holds cannot be read. */
     RECORD_DAMAGED

@@ -162,4 +162,26 @@ class BatchingTest {
     Transaction incoming = w.fund(5_000).get(0).getParentTransaction();
     assertUnsupported("not known to be a send", () -> PICKER.unpaid(w.wallet, incoming));
   }
+
+  @EveryWallet
+  void anAddedPaymentDoesNotComeToBearTheFee(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    SendRequest request = w.pay(50_000);
+    request.recipientsPayFees = true;
+    Transaction batch = add(w, w.send(PICKER.prepare(w.wallet, request)), payment(w, 49_800));
+    assertEquals(List.of(48_590L, 49_800L), amounts(batch));
+    w = kind.later(w);
+    assertEquals(
+        List.of(45_970L, 49_800L), amounts(w.send(PICKER.bumpFee(w.wallet, batch, rate(30)))));
+  }
+
+  @EveryWallet
+  void changeThatWasTakenForAPaymentIsNotUnpaid(WalletKind kind) throws Exception {
+    TestWallet w = kind.with();
+    Transaction unrecorded = w.spending(w.fund(100_000), 30_000, 20_000);
+    unrecorded.addOutput(Coin.valueOf(48_000), w.stranger());
+    Transaction bump = w.send(PICKER.bumpFee(w.wallet, w.commit(unrecorded), rate(30)));
+    w.mine(unrecorded);
+    assertEquals(List.of(), PICKER.unpaid(kind.later(w).wallet, bump));
+  }
 }

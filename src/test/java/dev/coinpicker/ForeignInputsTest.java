@@ -103,4 +103,32 @@ class ForeignInputsTest {
     w.send(PICKER.prepare(w.wallet, request));
     w.refused(UnavailableMoneyException.class, PICKER, w.pay(10_000));
   }
+
+  @EveryWallet
+  void oneThatAPendingSendSpendsIsRefused(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000, 100_000);
+    TransactionOutput theirs = other.fund(40_000).get(0);
+    SendRequest first = w.pay(120_000);
+    first.tx.addInput(theirs);
+    w.send(PICKER.prepare(w.wallet, first));
+    SendRequest second = w.pay(110_000, 20_000);
+    second.tx.addInput(theirs);
+    String message =
+        kind.later(w).refused(UnsupportedRequestException.class, PICKER, second).getMessage();
+    assertTrue(message.contains("spent already"), message);
+  }
+
+  @EveryWallet
+  void onceItIsSpentElsewhereSpendingOursSettlesWhatIsUnpaid(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    TransactionOutput theirs = other.fund(40_000).get(0);
+    SendRequest request = w.pay(120_000);
+    request.tx.addInput(theirs);
+    Transaction lost = w.send(PICKER.prepare(w.wallet, request));
+    w.mine(other.spending(List.of(theirs), 39_000));
+    w = kind.later(w);
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, lost));
+    w.mine(w.send(PICKER.prepare(w.wallet, w.pay(1_000))));
+    assertEquals(Coin.valueOf(120_000), PICKER.unpaid(w.wallet, lost).get(0).amount());
+  }
 }

@@ -67,7 +67,8 @@ public final class DoubleSpends {
   }
 
   /**
-   * Leaves bitcoinj one way to each transaction that this one is about to kill. Call it with the
+   * Leaves bitcoinj one way to each transaction that this one is about to kill, and none to a
+   * stranger's coin that they spend, which it would count as the wallet's. Call it with the
    * wallet's lock held.
    */
   public static void untangle(Wallet wallet, Transaction winner) {
@@ -80,6 +81,16 @@ public final class DoubleSpends {
           open.add(link.getParentTransaction());
         } else if (link != null) {
           link.disconnect();
+        }
+      }
+    }
+    for (Transaction loser : reached) {
+      for (TransactionInput input : loser.getInputs()) {
+        TransactionOutput coin = input.getConnectedOutput();
+        if (coin != null
+            && !coin.isMineOrWatched(wallet)
+            && !reached.contains(coin.getParentTransaction())) {
+          input.disconnect();
         }
       }
     }

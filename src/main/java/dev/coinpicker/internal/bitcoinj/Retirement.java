@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
@@ -32,7 +33,7 @@ public final class Retirement {
   private Retirement() {}
 
   /**
-   * Retires transactions, which must include their descendants.
+   * Retires transactions, which must include their descendants. Ask {@link #canRetire} first.
    *
    * @param alone tells which of them the wallet made, and has no record of another wallet taking
    */
@@ -94,6 +95,28 @@ public final class Retirement {
    * risk analysis rejects, and is safe once that is disconnected.
    */
   private static void drop(Wallet wallet, List<Transaction> losers) {
+    rejecting(
+        wallet,
+        losers,
+        () -> {
+          wallet.cleanup();
+          return true;
+        });
+  }
+
+  /**
+   * Returns false if a subclass overrules the risk analysis, so that others would go or these stay.
+   */
+  public static boolean canRetire(Wallet wallet, List<Transaction> losers) {
+    return rejecting(
+        wallet,
+        losers,
+        () ->
+            wallet.getPendingTransactions().stream()
+                .allMatch(tx -> wallet.isTransactionRisky(tx, null) == losers.contains(tx)));
+  }
+
+  private static boolean rejecting(Wallet wallet, List<Transaction> losers, BooleanSupplier work) {
     RiskAnalysis.Analyzer analyzer = wallet.getRiskAnalyzer();
     boolean acceptsRisk = wallet.isAcceptRiskyTransactions();
     try {
@@ -101,7 +124,7 @@ public final class Retirement {
           (owner, tx, dependencies) ->
               () -> losers.contains(tx) ? RiskAnalysis.Result.NON_FINAL : RiskAnalysis.Result.OK);
       wallet.setAcceptRiskyTransactions(false);
-      wallet.cleanup();
+      return work.getAsBoolean();
     } finally {
       wallet.setRiskAnalyzer(analyzer);
       wallet.setAcceptRiskyTransactions(acceptsRisk);

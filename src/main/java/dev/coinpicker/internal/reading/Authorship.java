@@ -2,6 +2,7 @@ package dev.coinpicker.internal.reading;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.MapMaker;
 import dev.coinpicker.internal.bitcoinj.Signatures;
@@ -69,6 +70,11 @@ public final class Authorship {
       }
     }
     return coins;
+  }
+
+  /** Returns the first input that is the wallet's, which all versions of a send have. */
+  public TransactionOutPoint anchor(Transaction tx) {
+    return tx.getInput(Iterables.getFirst(claimed(tx).keySet(), 0)).getOutpoint();
   }
 
   public boolean claims(Transaction tx) {

@@ -3,6 +3,7 @@ package dev.coinpicker.internal.reading;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
@@ -157,11 +158,22 @@ public final class Snapshot {
   }
 
   public Pool pool(Scope scope) {
+    foreign.forEach(coin -> checkFree(Utxos.outPoint(coin)));
     return new Eligibility(settings, guards, mempool, scope)
         .sort(
             foreign.isEmpty() ? coins : Utxos.<WalletCoin>concat(coins, foreign),
             keys.versions().exposure(mempool),
             this::outOfReach);
+  }
+
+  /** Of two own sends with the same coin of a stranger, one would be lost at the commit. */
+  private void checkFree(TransactionOutPoint coin) {
+    for (Transaction tx :
+        mempool.spends(coin) ? wallet.getPendingTransactions() : ImmutableList.<Transaction>of()) {
+      Refusal.refuseIf(
+          DoubleSpends.inputs(tx).contains(coin) && keys.authors.isOwn(tx),
+          coin + " is spent already by the pending " + tx.getTxId() + "; replace or abandon that");
+    }
   }
 
   public Planner planner(Pool pool, Target target) {

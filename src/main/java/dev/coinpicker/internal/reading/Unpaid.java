@@ -65,8 +65,7 @@ public final class Unpaid {
   }
 
   private List<Payment> payments(Transaction tx) {
-    TransactionOutPoint anchor =
-        tx.getInput(Iterables.getFirst(authors.claimed(tx).keySet(), 0)).getOutpoint();
+    TransactionOutPoint anchor = authors.anchor(tx);
     if (!isLost(anchor, tx) && !everyVersionIsLost(tx, anchor)) {
       return ImmutableList.of();
     }
@@ -83,10 +82,7 @@ public final class Unpaid {
 
   /** Returns whether a version's amounts may differ from another's by the fee that they bear. */
   private boolean mayShrink(Transaction tx) {
-    return authors
-        .recorded(tx)
-        .map(terms -> terms.recipientsPay || !terms.bearers.isEmpty())
-        .orElse(true);
+    return authors.recorded(tx).map(terms -> !terms.bearers.isEmpty()).orElse(true);
   }
 
   /**
@@ -95,8 +91,11 @@ public final class Unpaid {
    */
   private void strikeOff(
       List<TransactionOutput> open, Transaction winner, boolean byScript, boolean ordered) {
-    List<TransactionOutput> made = new ArrayList<>(authors.payments(winner));
-    if (!byScript || !ordered || !authors.recorded(winner).isPresent()) {
+    boolean recorded = authors.recorded(winner).isPresent();
+    // Without a record, any of its outputs may be what another version took for a payment.
+    List<TransactionOutput> made =
+        new ArrayList<>(recorded ? authors.payments(winner) : winner.getOutputs());
+    if (!byScript || !ordered || !recorded) {
       pair(open, made, output -> ByteBuffer.wrap(output.serialize()));
     }
     if (byScript) {

@@ -9,7 +9,6 @@ import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.model.Utxo;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,7 @@ public final class Versions {
   private final Map<Sha256Hash, Transaction> dead;
   private final List<Transaction> retired;
   private final Set<TransactionOutPoint> freed = new HashSet<>();
-  private final List<Transaction> abandoned = new ArrayList<>();
+  private final List<Transaction> own;
 
   Versions(Authorship authors) {
 
@@ -38,10 +37,9 @@ public final class Versions {
       Set<TransactionOutPoint> inputs = DoubleSpends.inputs(tx);
       if (inputs.removeIf(coin -> DoubleSpends.spender(wallet, coin) != null)) {
         freed.addAll(inputs);
-      } else if (authors.isOwn(tx)) {
-        abandoned.add(tx);
       }
     }
+    own = Utxos.filter(retired, authors::isOwn);
   }
 
   private boolean mayConfirm(Transaction tx) {
@@ -61,9 +59,9 @@ public final class Versions {
     return !freed.isEmpty() && freed.contains(Utxos.outPoint(coin));
   }
 
-  /** Returns those that nothing in the wallet conflicts with. */
-  public List<Transaction> abandoned() {
-    return abandoned;
+  /** Returns those that the wallet made. */
+  public List<Transaction> own() {
+    return own;
   }
 
   /** A factory wallet needs no such care. */

@@ -30,9 +30,10 @@ public final class Terms {
 
   private final int paymentCount;
 
-  /** The payments that were named to bear the fee. A sweep names its one. */
+  /** The payments that bear the fee. A sweep names its one. */
   public final Set<Integer> bearers;
 
+  /** Whether they were not named, so that a bump takes its increase from any change first. */
   public final boolean recipientsPay;
 
   /** Whether no coin may be added: a sweep, a consolidation, or a send of named coins only. */

@@ -12,6 +12,7 @@ import dev.coinpicker.internal.reading.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence;
@@ -29,11 +30,13 @@ final class Abandon {
     refuseIf(
         !authors.claims(tx),
         id + " is not this wallet's to abandon: it spends only somebody else's coins");
-    Original.undone(snapshot, id, "Abandoning");
+    // A stranger's descendant has left the nodes with it, and could not be abandoned by itself.
+    Original.undone(snapshot, id, "Abandoning", authors::isOwn);
     List<Transaction> replaced = replacedBy(tx, authors);
     Referee.watch(wallet);
     List<Transaction> gone =
         Referee.retire(snapshot.keys, snapshot.mempool, ImmutableList.of(id), null);
+    gone.forEach(one -> spareSplitChange(one, authors));
     for (Transaction earlier : replaced) {
       if (canReturn(wallet, earlier)) {
         Retirement.revive(wallet, earlier);
@@ -43,6 +46,18 @@ final class Abandon {
     authors.record.sends.rewrite();
     authors.record.save(wallet);
     return gone;
+  }
+
+  /**
+   * Else each try would add to a run of unused addresses, at which a restore from the seed stops.
+   */
+  private static void spareSplitChange(Transaction tx, Authorship authors) {
+    List<Integer> parts =
+        authors.recorded(tx).map(terms -> terms.changes(tx)).orElse(ImmutableList.of());
+    List<Address> spares = authors.record.spareAddresses;
+    for (int part : parts.size() > 1 ? parts : ImmutableList.<Integer>of()) {
+      spares.add(0, tx.getOutput(part).getScriptPubKey().getToAddress(authors.wallet.network()));
+    }
   }
 
   /** Returns the own transactions that lost to it, parents first. */

@@ -8,18 +8,21 @@ import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.ForeignCoin;
 import dev.coinpicker.internal.reading.WalletKeys;
+import dev.coinpicker.internal.reading.WalletUtxo;
 import dev.coinpicker.internal.record.Shape;
 import dev.coinpicker.internal.record.Terms;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.SendRequest;
 
@@ -61,17 +64,40 @@ final class Blueprint {
 
     Terms earlier = original == null || payments.isEmpty() ? null : original.terms;
     Set<Integer> bearers = request.emptyWallet ? ImmutableSet.of(0) : order.bearers;
+    boolean recipientsPay = false;
+    if (bearers.isEmpty() && earlier != null && !earlier.bearers.isEmpty()) {
+      // Payments that are added later do not come to bear the fee.
+      bearers = earlier.bearers;
+      recipientsPay = earlier.recipientsPay;
+    } else if (bearers.isEmpty() && request.recipientsPayFees) {
+      bearers = Requests.spendableOutputs(request);
+      recipientsPay = true;
+    }
     terms =
         new Terms(
             payments,
             changes,
-            bearers.isEmpty() && earlier != null ? earlier.bearers : bearers,
-            request.recipientsPayFees || (earlier != null && earlier.recipientsPay),
+            bearers,
+            recipientsPay,
             request.emptyWallet
                 || intent.choosesItsCoins()
                 || !job.snapshot.settings.get(Setting.ADD_INPUTS),
-            original == null ? 1 : original.terms.anchors,
+            Math.max(original == null ? 1 : original.terms.anchors, anchors(draft, keys)),
             foreign(draft));
+  }
+
+  /**
+   * A send that takes the first input of an abandoned one stands for that too, wherever it has it.
+   */
+  private static int anchors(Draft draft, WalletKeys keys) {
+    Set<TransactionOutPoint> contested =
+        new HashSet<>(Lists.transform(keys.versions().own(), keys.authors::anchor));
+    List<Utxo> own = Utxos.filter(draft.inputs, coin -> coin instanceof WalletUtxo);
+    int count = own.size();
+    while (count > 0 && !contested.contains(Utxos.outPoint(own.get(count - 1)))) {
+      count--;
+    }
+    return count;
   }
 
   private static Map<Integer, Terms.Foreign> foreign(Draft draft) {

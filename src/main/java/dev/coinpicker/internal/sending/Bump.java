@@ -146,11 +146,8 @@ final class Bump implements Intent {
     if (request.recipientsPayFees || !order.bearers.isEmpty()) {
       return target;
     }
-    if (added.isEmpty() && !terms.bearers.isEmpty()) {
+    if (added.isEmpty() && !terms.bearers.isEmpty() && (changeless || !terms.recipientsPay)) {
       return target.withFeeFrom(terms.bearers);
-    }
-    if (added.isEmpty() && terms.recipientsPay && changeless) {
-      return target.withFeeFrom(Requests.spendableOutputs(request));
     }
     Refusal.refuseIf(
         onlyTheseCoins && changeless && !namesMoreCoins,

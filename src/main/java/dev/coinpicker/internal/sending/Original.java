@@ -8,6 +8,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
+import dev.coinpicker.internal.bitcoinj.Retirement;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Utxos;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
@@ -73,19 +75,36 @@ final class Original {
     fee = requireNonNull(authors.fee(tx));
     outPoints = DoubleSpends.inputs(tx);
     eviction = snapshot.mempool.eviction(ImmutableList.of(id));
-    undone = undone(snapshot, id, "Replacing");
+    undone = undone(snapshot, id, "Replacing", descendant -> true);
     before = snapshot.without(eviction, inputs);
   }
 
-  /** Returns the coins that go with a transaction, or refuses if a payment or a guard would too. */
-  static List<TransactionOutPoint> undone(Snapshot snapshot, Sha256Hash id, String doing) {
+  /**
+   * Returns the coins that go with a transaction, or refuses if a payment or a guard would too.
+   *
+   * @param counts tells the descendants whose payments must not be undone
+   */
+  static List<TransactionOutPoint> undone(
+      Snapshot snapshot, Sha256Hash id, String doing, Predicate<Transaction> counts) {
     Authorship authors = snapshot.keys.authors;
     String complaint = doing + " " + id + " would undo ";
+    List<Transaction> family =
+        ImmutableList.copyOf(
+            Iterables.transform(
+                snapshot.mempool.eviction(ImmutableList.of(id)).ids, snapshot::pending));
+    refuseIf(
+        !Retirement.canRetire(snapshot.wallet, family),
+        doing
+            + " "
+            + id
+            + " needs the wallet to follow its risk analyzer; use setRiskAnalyzer instead of overriding isTransactionRisky");
     List<TransactionOutPoint> coins = new ArrayList<>();
-    for (Sha256Hash member : snapshot.mempool.eviction(ImmutableList.of(id)).ids) {
-      Transaction evicted = requireNonNull(snapshot.wallet.getTransaction(member));
+    for (Transaction evicted : family) {
+      Sha256Hash member = evicted.getTxId();
       refuseIf(
-          !member.equals(id) && !(authors.funded(evicted) && authors.payments(evicted).isEmpty()),
+          !member.equals(id)
+              && counts.test(evicted)
+              && !(authors.funded(evicted) && authors.payments(evicted).isEmpty()),
           complaint
               + "the payment "
               + member

@@ -88,10 +88,11 @@ public final class Referee {
   /** Deals with a transaction that has just been filed. Doing so again changes nothing. */
   public static void committed(Wallet wallet, Transaction tx) {
     boolean pending = wallet.getTransactionPool(PENDING).containsKey(tx.getTxId());
+    boolean dead = wallet.getTransactionPool(DEAD).containsKey(tx.getTxId());
     if (pending) {
       // bitcoinj files a replaced transaction twice if it is committed again.
       wallet.getTransactionPool(DEAD).remove(tx.getTxId());
-    } else if (wallet.getTransactionPool(DEAD).containsKey(tx.getTxId())) {
+    } else if (dead) {
       // A rival confirmed since completeTx, and bitcoinj has marked the other coins as spent.
       Retirement.disconnect(wallet, ImmutableList.of(tx));
     }
@@ -107,7 +108,10 @@ public final class Referee {
         pending && !EXEMPT.contains(tx) ? settle(authors, tx, own) : ImmutableList.of();
     if (own) {
       WalletRecord record = authors.record;
-      record.sends.add(wallet, tx, replaced);
+      // A block is proof enough, and a replay would write the file for every send that it finds.
+      if (pending || dead || authors.recorded(tx).isPresent()) {
+        record.sends.add(wallet, tx, replaced);
+      }
       record.holds.spent(tx);
       record.spareAddresses.removeIf(
           address -> tx.getOutputs().stream().anyMatch(output -> pays(output, address)));
@@ -160,7 +164,9 @@ public final class Referee {
     return ImmutableList.of();
   }
 
-  /** Retires transactions with their descendants, and returns them all, parents first. */
+  /**
+   * Retires transactions with their descendants, if it can, and returns them all, parents first.
+   */
   static List<Transaction> retire(
       WalletKeys keys, Mempool mempool, List<Sha256Hash> roots, @Nullable Sha256Hash winner) {
     Wallet wallet = keys.wallet;
@@ -168,6 +174,9 @@ public final class Referee {
         ImmutableList.copyOf(
             Iterables.transform(
                 mempool.eviction(roots).ids, id -> requireNonNull(wallet.getTransaction(id))));
+    if (!Retirement.canRetire(wallet, losers)) {
+      return ImmutableList.of();
+    }
     Retirement.retire(
         wallet,
         losers,

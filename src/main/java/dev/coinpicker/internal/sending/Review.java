@@ -2,8 +2,12 @@ package dev.coinpicker.internal.sending;
 
 import static org.bitcoinj.wallet.WalletTransaction.Pool.PENDING;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.Multisets;
 import dev.coinpicker.Warning;
+import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Draft;
@@ -26,6 +30,7 @@ import java.util.TreeMap;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 
 /** Looks over a plan for what its user should know before sending it. */
@@ -104,7 +109,7 @@ final class Review {
                     Warning.Kind.FREED_COIN,
                     Utxos.outPoint(coin)
                         + " was freed by a replacement that has not confirmed; this send fails if the original confirms"));
-    now.keys.versions().abandoned().forEach(this::checkRepeats);
+    now.keys.versions().own().forEach(this::checkRepeats);
     if (plan.draft.inputs.stream().anyMatch(coin -> coin instanceof ForeignCoin)) {
       plan = plan.withNote("somebody else has to sign an input; have that done before the commit");
     }
@@ -177,26 +182,41 @@ final class Review {
     return fee != null && !fee.isLessThan(order.feeRate().fee(new TxSizes(now.keys).vsize(tx)));
   }
 
-  /** An abandoned transaction can still confirm beside a send that shares no input with it. */
-  private void checkRepeats(Transaction abandoned) {
-    Set<ByteBuffer> recipients =
-        new HashSet<>(
-            Lists.transform(
-                order.request.tx.getOutputs(), output -> ByteBuffer.wrap(output.getScriptBytes())));
-    if (authors.payments(abandoned).stream()
-            .anyMatch(
-                payment ->
-                    payment.getValue().isPositive()
-                        && recipients.contains(ByteBuffer.wrap(payment.getScriptBytes())))
-        && !Lists.transform(plan.draft.inputs, Utxos::outPoint)
-            .contains(abandoned.getInput(0).getOutpoint())) {
+  /**
+   * What was abandoned or cancelled can still confirm beside this send, unless that shares its
+   * first input or descends from a transaction that it would kill.
+   */
+  private void checkRepeats(Transaction retired) {
+    TransactionOutPoint anchor = authors.anchor(retired);
+    Multiset<ByteBuffer> dropped = recipients(authors.payments(retired));
+    dropped.retainAll(recipients(order.request.tx.getOutputs()).elementSet());
+    if (dropped.isEmpty() || Lists.transform(plan.draft.inputs, Utxos::outPoint).contains(anchor)) {
+      return;
+    }
+    List<Transaction> rivals =
+        Utxos.filter(DoubleSpends.rivals(now.wallet, retired), authors::isOwn);
+    // Whoever is paid by the pending version too is paid again on purpose.
+    rivals.forEach(rival -> Multisets.removeOccurrences(dropped, recipients(rival.getOutputs())));
+    Set<Sha256Hash> killed =
+        now.mempool.eviction(Lists.transform(rivals, Transaction::getTxId)).ids;
+    if (!dropped.isEmpty()
+        && plan.draft.inputs.stream().noneMatch(coin -> killed.contains(coin.txId()))) {
       warnings.put(
           Warning.Kind.MAY_PAY_TWICE,
-          "the abandoned "
-              + abandoned.getTxId()
-              + " pays the same recipient and can still confirm; name "
-              + abandoned.getInput(0).getOutpoint()
-              + " as must-spend to rule that out");
+          retired.getTxId()
+              + " pays the same recipient and can still confirm; to rule that out, "
+              + (rivals.isEmpty()
+                  ? "name " + anchor + " as must-spend"
+                  : "add the payment to "
+                      + rivals.get(0).getTxId()
+                      + " or wait until that confirms"));
     }
+  }
+
+  private static Multiset<ByteBuffer> recipients(List<TransactionOutput> outputs) {
+    return HashMultiset.create(
+        Lists.transform(
+            Utxos.<TransactionOutput>filter(outputs, output -> output.getValue().isPositive()),
+            output -> ByteBuffer.wrap(output.getScriptBytes())));
   }
 }

@@ -112,8 +112,8 @@ public final class StoredSettings {
    * other has stays. If the other cannot be read, it matters only where this one has nothing.
    */
   public StoredSettings keepingGuardsOf(StoredSettings other) {
-    if (fault != null || other.fault != null) {
-      return fault == null && isEmpty() ? other : this;
+    if (isEmpty() || fault != null || other.fault != null) {
+      return isEmpty() ? other : this;
     }
     Map<String, String> merged = new TreeMap<>(texts);
     Maps.filterKeys(other.texts, key -> GUARDS.contains(key) || NEW_KEYS.contains(key))

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.testing.TestWallet;
+import dev.coinpicker.testing.Txs;
 import dev.coinpicker.testing.WalletKind;
 import java.util.Arrays;
 import org.bitcoinj.base.Coin;
@@ -14,6 +15,8 @@ import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.wallet.SendRequest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,5 +73,19 @@ class DoubleSpendsTest {
     } else {
       assertThrows(RuntimeException.class, () -> w.reorganize(split, last, rival));
     }
+  }
+
+  @Test
+  void aStrangersCoinThatALoserSpentIsNotCounted() throws Exception {
+    TestWallet w = WalletKind.FACTORY.with(100_000);
+    Transaction payment = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    w.mine();
+    SendRequest joint = w.pay(70_000);
+    joint.tx.addInput(payment.getOutput(Txs.amounts(payment).indexOf(50_000L)));
+    Transaction loser = w.send(PICKER.prepare(w.wallet, joint));
+    Transaction cancellation = w.send(PICKER.cancel(w.wallet, loser, Txs.rate(10)));
+    PICKER.abandon(w.wallet, cancellation);
+    w.mine(cancellation);
+    assertEquals(cancellation.getOutputSum().value, w.estimated());
   }
 }

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.bitcoinj;
 
 import static dev.coinpicker.testing.TestWallet.dropIn;
 import static dev.coinpicker.testing.TestWallet.using;
+import static dev.coinpicker.testing.Txs.assertUnsupported;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -16,6 +17,8 @@ import dev.coinpicker.UnavailableMoneyException;
 import dev.coinpicker.WalletSettings;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.TestWallet;
+import dev.coinpicker.testing.Txs;
+import dev.coinpicker.testing.WalletKind;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.nio.ByteBuffer;
@@ -33,6 +36,7 @@ import org.bitcoinj.core.AbstractBlockChain.NewBlockType;
 import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence;
+import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.RiskAnalysis;
 import org.bitcoinj.wallet.SendRequest;
@@ -272,5 +276,30 @@ class RetirementTest {
     assertSame(analyzer, w.wallet.getRiskAnalyzer());
     assertEquals(List.of(bump), List.copyOf(Wallet.loadFromFile(file).getPendingTransactions()));
     w.wallet.shutdownAutosaveAndWait();
+  }
+
+  @Test
+  void aSubclassThatOverrulesTheRiskAnalysisIsNotLeftHalfChanged() throws Exception {
+    TestWallet w =
+        new TestWallet(
+            BitcoinNetwork.REGTEST,
+            (network, keys) ->
+                new Wallet(network, keys) {
+                  @Override
+                  public boolean isTransactionRisky(Transaction tx, List<Transaction> parents) {
+                    return false;
+                  }
+                });
+    w.fund(100_000);
+    Transaction payment = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    assertUnsupported("setRiskAnalyzer", () -> PICKER.bumpFee(w.wallet, payment, Txs.rate(20)));
+    assertUnsupported("setRiskAnalyzer", () -> PICKER.abandon(w.wallet, payment));
+
+    Transaction forged = new Transaction();
+    forged.addInput(payment.getInput(0).getOutpoint().hash(), 0, ScriptBuilder.createEmpty());
+    forged.addOutput(Coin.valueOf(99_000), w.wallet.currentChangeAddress());
+    w.relay(forged);
+    w.mine(payment);
+    assertEquals(48_590, WalletKind.PLAIN.restart(w).estimated());
   }
 }

@@ -7,6 +7,7 @@ import static dev.coinpicker.testing.Txs.warned;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
@@ -160,5 +161,28 @@ class StoredRecordTest {
     Wallet loaded = TestWallet.load(atTheCrash, kind.factory()).wallet;
     assertEquals(
         List.of(Coin.valueOf(97_800)), PICKER.bumpFee(loaded, sweep, rate(20)).preview().outputs());
+  }
+
+  @Test
+  void anExtensionThatWasSavedEmptyLosesNoSetting() throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    WalletSettings.of(w.wallet).set("min-depth", "3");
+    w = WalletKind.PLAIN.restart(w);
+    w.wallet.addExtension(new WalletSettings());
+    assertEquals(
+        Map.of("coinselection.min-depth", "3"),
+        WalletSettings.of(WalletKind.FACTORY.restart(w).wallet).values());
+  }
+
+  @Test
+  @SuppressWarnings("deprecation")
+  void aRestoreRecordsNothingAndSoDoesNotWriteTheFileForEachSend() throws Exception {
+    TestWallet w = TestWallet.with(100_000);
+    Transaction send = w.wallet.sendCoinsOffline(w.pay(1_000));
+    Transaction deposit = w.wallet.getTransaction(send.getInput(0).getOutpoint().hash());
+    TestWallet restored = w.twin(PICKER.walletFactory());
+    restored.mine(send);
+    assertEquals(Set.of(deposit, send), restored.wallet.getTransactions(false));
+    assertNull(restored.wallet.maybeGetTag("dev.coinpicker.sends"));
   }
 }

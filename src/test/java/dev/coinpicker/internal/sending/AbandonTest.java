@@ -1,16 +1,20 @@
 package dev.coinpicker.internal.sending;
 
 import static dev.coinpicker.testing.TestWallet.values;
+import static dev.coinpicker.testing.Txs.amounts;
 import static dev.coinpicker.testing.Txs.assertUnsupported;
 import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
 import static dev.coinpicker.testing.Txs.warned;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.CoinPicker;
+import dev.coinpicker.Plan;
 import dev.coinpicker.Warning;
 import dev.coinpicker.model.FeeRate;
+import dev.coinpicker.model.Payment;
 import dev.coinpicker.testing.EveryWallet;
 import dev.coinpicker.testing.TestWallet;
 import dev.coinpicker.testing.WalletKind;
@@ -23,6 +27,9 @@ import java.util.concurrent.Future;
 import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.SendRequest;
 import org.bitcoinj.wallet.Wallet;
@@ -144,5 +151,80 @@ class AbandonTest {
     assertTrue(back.isDone());
     assertEquals(100_000, Wallet.loadFromFile(file).getBalance().value);
     w.wallet.shutdownAutosaveAndWait();
+  }
+
+  @EveryWallet
+  void aStrangersDescendantGoesWithIt(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction payment = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    Transaction refund = new Transaction();
+    refund.addInput(
+        payment.getTxId(), amounts(payment).indexOf(50_000L), ScriptBuilder.createEmpty());
+    refund.addOutput(Coin.valueOf(49_000), w.wallet.freshReceiveAddress());
+    w.relay(refund);
+    w = kind.later(w);
+    PICKER.abandon(w.wallet, payment);
+    w = kind.later(w);
+    assertEquals(100_000, w.estimated());
+    w.mine(payment, refund);
+    assertEquals(48_590 + 49_000, w.estimated());
+  }
+
+  @EveryWallet
+  void soIsPayingAgainWhatThePendingVersionHasDropped(WalletKind kind) throws Exception {
+    for (boolean cancelled : new boolean[] {false, true}) {
+      TestWallet w = kind.with(100_000);
+      Address alice = w.stranger();
+      Address bob = w.stranger();
+      Coin amount = Coin.valueOf(7_000);
+      List<Payment> toBob = List.of(Payment.of(bob, amount));
+      Transaction first = w.send(PICKER.prepare(w.wallet, SendRequest.to(alice, amount)));
+      Transaction batch = w.send(PICKER.addPayments(w.wallet, first, toBob, rate(10)));
+      Transaction pending = cancelled ? w.send(PICKER.cancel(w.wallet, batch, rate(10))) : first;
+      if (!cancelled) {
+        PICKER.abandon(w.wallet, batch);
+      }
+      w = kind.later(w);
+      // From the pending version's change, it cannot confirm beside the batch.
+      assertFalse(repeats(PICKER.preview(w.wallet, SendRequest.to(bob, amount))));
+      w.fund(100_000);
+      assertTrue(repeats(PICKER.preview(w.wallet, SendRequest.to(bob, amount))));
+      assertEquals(cancelled, repeats(PICKER.preview(w.wallet, SendRequest.to(alice, amount))));
+      assertFalse(repeats(PICKER.addPayments(w.wallet, pending, toBob, rate(10)).preview()));
+      w.mine(pending);
+      assertFalse(repeats(PICKER.preview(w.wallet, SendRequest.to(bob, amount))));
+    }
+  }
+
+  private static boolean repeats(Plan plan) {
+    return warned(plan).contains(Warning.Kind.MAY_PAY_TWICE);
+  }
+
+  @EveryWallet
+  void cancellingTheSecondTryCancelsTheAbandonedOneToo(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(51_500);
+    Transaction abandoned = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    PICKER.abandon(w.wallet, abandoned);
+    TransactionOutPoint first = inputsOf(abandoned).get(0);
+    SendRequest again = w.pay(50_000);
+    again.tx.addInput(w.fund(90_000).get(0));
+    Transaction second =
+        w.send(PICKER.toBuilder().mustSpend(first).build().prepare(w.wallet, again));
+    w = kind.later(w);
+    assertEquals(1, inputsOf(second).indexOf(first));
+    assertEquals(inputsOf(second), inputsOf(w.send(PICKER.cancel(w.wallet, second, rate(10)))));
+  }
+
+  @Test
+  void triesWithSplitChangeLeaveNoRunOfUnusedAddresses() throws Exception {
+    TestWallet w = TestWallet.with(10_000_000_000L);
+    CoinPicker splitting = PICKER.toBuilder().targetCoins(12).build();
+    for (int i = 0; i < 4; i++) {
+      Transaction tx = w.send(splitting.prepare(w.wallet, w.pay(10_000_000)));
+      assertEquals(
+          13, tx.getOutputs().stream().map(TransactionOutput::getScriptPubKey).distinct().count());
+      PICKER.abandon(w.wallet, tx);
+    }
+    assertTrue(w.wallet.getActiveKeyChain().getIssuedInternalKeys() < 20);
   }
 }
