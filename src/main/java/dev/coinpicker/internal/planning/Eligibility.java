@@ -55,7 +55,7 @@ public final class Eligibility {
     Map<TransactionOutPoint, @Nullable WalletCoin> named = new LinkedHashMap<>();
     Iterables.concat(scope.preAdded, settings.get(Setting.MUST_SPEND))
         .forEach(outPoint -> named.put(outPoint, null));
-    Multimap<Stage, Utxo> stages = MultimapBuilder.enumKeys(Stage.class).arrayListValues().build();
+    Multimap<Stage, Utxo> stages = MultimapBuilder.treeKeys().arrayListValues().build();
     List<Exclusion> leftOut = new ArrayList<>();
     for (WalletCoin coin : coins) {
       if (!named.isEmpty() && named.containsKey(Utxos.outPoint(coin))) {

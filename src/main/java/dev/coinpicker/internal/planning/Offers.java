@@ -17,12 +17,11 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.InputType;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,7 @@ final class Offers {
   private final boolean preferConfirmed;
   private final int targetCoins;
   private final ListMultimap<Stage, Candidate> singles =
-      MultimapBuilder.enumKeys(Stage.class).arrayListValues().build();
+      MultimapBuilder.treeKeys().arrayListValues().build();
   private final List<Exclusion> neverOffered;
 
   /** Offered although they lose money alone: a family may share a debt, or a recipient pay. */
@@ -136,7 +135,11 @@ final class Offers {
   /** Returns the single coins of a stage and of those before it. */
   List<Candidate> upTo(Stage last) {
     List<Candidate> coins = new ArrayList<>();
-    EnumSet.range(Stage.CONFIRMED, last).forEach(stage -> coins.addAll(singles.get(stage)));
+    for (Stage stage : Stage.values()) {
+      if (stage.compareTo(last) <= 0) {
+        coins.addAll(singles.get(stage));
+      }
+    }
     return coins;
   }
 
@@ -164,11 +167,11 @@ final class Offers {
     if (!unmixed) {
       return ImmutableList.of(coins);
     }
-    Map<InputType, List<Candidate>> byType = new EnumMap<>(InputType.class);
+    Map<InputType, List<Candidate>> byType = new TreeMap<>();
     for (Candidate coin : coins) {
       byType.computeIfAbsent(scriptType(Utxos.first(coin)), type -> new ArrayList<>()).add(coin);
     }
-    required.forEach(coin -> byType.keySet().retainAll(EnumSet.of(scriptType(coin))));
+    required.forEach(coin -> byType.keySet().retainAll(ImmutableList.of(scriptType(coin))));
     return ImmutableList.copyOf(byType.values());
   }
 

@@ -17,11 +17,11 @@ import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
@@ -112,7 +112,7 @@ public final class Pool {
 
   /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */
   Map<Reason, Coin> unavailable(List<Exclusion> unused) {
-    Map<Reason, Coin> sums = new EnumMap<>(Reason.class);
+    Map<Reason, Coin> sums = new TreeMap<>();
     List<Exclusion> contested = new ArrayList<>();
     for (Exclusion out : Iterables.concat(unused, outOfReach.get())) {
       if (out.coin.depth() == 0
