@@ -12,6 +12,9 @@ final class Splitter {
   /** Making and spending a part costs at most a tenth of it. */
   private static final int LEAST_WORTH = 10;
 
+  /** A cancelled send leaves its addresses unused, and a restore may stop at a gap of 20. */
+  private static final int MAX_PARTS = 16;
+
   private Splitter() {}
 
   /** Returns the draft with as many of the missing coins as the bound on one fee allows. */
@@ -30,7 +33,7 @@ final class Splitter {
             .map(set -> pricing.bareFee(Utxos.join(offers.required, set.candidates())))
             .orElse(bare);
     long most = Math.min(-offers.coinsToSpare(draft.inputs), draft.change.value / useful);
-    for (int count = (int) most; count > 1; count--) {
+    for (int count = (int) Math.min(most, MAX_PARTS); count > 1; count--) {
       long sum = draft.change.value - spend.feeRate().fee(count * spend.changeVsize()).value;
       Optional<Draft> split =
           pricing

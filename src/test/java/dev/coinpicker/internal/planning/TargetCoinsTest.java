@@ -115,6 +115,12 @@ class TargetCoinsTest {
   }
 
   @Test
+  void oneSendTakesFewerAddressesThanARestoreLooksAhead() throws Exception {
+    TestWallet w = TestWallet.with(100 * COIN);
+    assertEquals(16, changes(w, wanting(300), w.pay(COIN / 10, 5_000)));
+  }
+
+  @Test
   void aLimitLeavesFewerParts() throws Exception {
     TestWallet w = TestWallet.with(COIN);
     assertEquals(2, changes(w, wanting(6).maxFee(Coin.valueOf(2_029)), w.pay(1_000_000)));
