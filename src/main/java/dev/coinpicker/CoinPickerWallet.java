@@ -8,6 +8,7 @@ import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.bitcoinj.Overrides;
 import dev.coinpicker.internal.bitcoinj.RequestBackup;
 import dev.coinpicker.internal.bitcoinj.SharedConfidence;
+import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Available;
 import dev.coinpicker.internal.sending.KeyRotation;
 import dev.coinpicker.internal.sending.Referee;
@@ -184,10 +185,15 @@ public class CoinPickerWallet extends Wallet {
   @Override
   public boolean isTransactionRisky(Transaction tx, @Nullable List<Transaction> dependencies) {
     boolean risky = super.isTransactionRisky(tx, dependencies);
-    if (risky && lock.isHeldByCurrentThread() && receiving) {
-      putAside.put(tx.getTxId(), tx);
+    if (!risky || !lock.isHeldByCurrentThread() || !receiving) {
+      return risky;
     }
-    return risky;
+    // After a replay, an own send that signals replacement comes back like any stranger's.
+    if (new Authorship(this).isOwn(tx)) {
+      return false;
+    }
+    putAside.put(tx.getTxId(), tx);
+    return true;
   }
 
   @Override

@@ -3,7 +3,9 @@ package dev.coinpicker.internal.sending;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
+import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.bitcoinj.Overrides;
+import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Draft;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.ForeignCoin;
@@ -37,7 +39,8 @@ final class Blueprint {
   final Sha256Hash shape;
   final Terms terms;
 
-  Blueprint(Order order, Intent intent, Job job, Draft draft, boolean held) {
+  Blueprint(Order order, Intent intent, Job job, CheckedPlan plan, boolean held) {
+    Draft draft = plan.draft;
     SendRequest request = order.request;
     Original original = job.original;
     WalletKeys keys = job.snapshot.keys;
@@ -81,9 +84,16 @@ final class Blueprint {
             recipientsPay,
             request.emptyWallet
                 || intent.choosesItsCoins()
-                || !job.snapshot.settings.get(Setting.ADD_INPUTS),
+                || !job.snapshot.settings.get(Setting.ADD_INPUTS)
+                || withholdsCoins(plan),
             Math.max(original == null ? 1 : original.terms.anchors, anchors(draft, keys)),
             foreign(draft));
+  }
+
+  /** A bump cannot ask the app's selector, and so must not add a coin that it would withhold. */
+  private static boolean withholdsCoins(CheckedPlan plan) {
+    return plan.leftOut.stream()
+        .anyMatch(out -> out.reason == LeftOut.Reason.APP_SELECTOR && out.coin.depth() > 0);
   }
 
   /**

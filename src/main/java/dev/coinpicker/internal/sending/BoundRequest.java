@@ -298,7 +298,7 @@ public final class BoundRequest {
     Draft draft = plan.checked.draft;
     Requests.checkCanSign(request, snapshot.keys, draft.inputs);
     Blueprint blueprint =
-        new Blueprint(order, intent, review.job, draft, progress.hold.isInForce());
+        new Blueprint(order, intent, review.job, plan.checked, progress.hold.isInForce());
     started.steerTo(
         new InputWriter(wallet, request.tx, snapshot.settings, draft.inputs, WalletUtxo::ownOutput),
         blueprint.outputs,

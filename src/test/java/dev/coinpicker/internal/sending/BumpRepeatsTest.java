@@ -24,6 +24,7 @@ import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.script.Script;
+import org.bitcoinj.wallet.CoinSelection;
 import org.bitcoinj.wallet.KeyChain;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
@@ -163,5 +164,20 @@ class BumpRepeatsTest {
     Transaction second = w.send(PICKER.speedUp(w.wallet, parent, rate(40)));
     assertEquals(Set.of(parent, second), w.pending());
     assertEquals(40 * (parent.getVsize() + 110L), 1_410 + second.getFee().value);
+  }
+
+  @EveryWallet
+  void aCoinThatTheAppsSelectorWithheldIsNotAdded(WalletKind kind) throws Exception {
+    TestWallet before = kind.with();
+    List<TransactionOutput> coins = before.fund(51_100, 500_000, 51_100);
+    SendRequest labelled = before.pay(50_000);
+    labelled.coinSelector = (target, offered) -> new CoinSelection(coins.subList(0, 1));
+    Transaction chosen = before.send(PICKER.prepare(before.wallet, labelled));
+    SendRequest open = before.pay(50_000);
+    open.allowUnconfirmed();
+    Transaction any = before.send(PICKER.prepare(before.wallet, open));
+    TestWallet w = kind.later(before);
+    assertUnsupported("must-spend", PICKER.bumpFee(w.wallet, chosen, rate(20))::preview);
+    assertEquals(2, PICKER.bumpFee(w.wallet, any, rate(20)).preview().inputs().size());
   }
 }

@@ -22,6 +22,7 @@ import dev.coinpicker.testing.EveryWallet;
 import dev.coinpicker.testing.TestWallet;
 import dev.coinpicker.testing.WalletKind;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Future;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Transaction;
@@ -115,5 +116,17 @@ class VersionsTest {
     w.send(PICKER.bumpFee(w.wallet, w.wallet.sendCoinsOffline(w.pay(10_000)), rate(20)));
     Threading.waitForUserCode();
     assertFalse(future.isDone());
+  }
+
+  @Test
+  void afterAReplayAFactoryWalletTakesBackItsSendThatSignals() throws Exception {
+    TestWallet before = WalletKind.FACTORY.with(100_000);
+    Transaction tx =
+        before.send(
+            using("auto").replaceable(true).build().prepare(before.wallet, before.pay(50_000)));
+    before.replay();
+    TestWallet w = WalletKind.FACTORY.restart(before);
+    w.relay(stripped(tx));
+    assertEquals(Set.of(w.send(PICKER.bumpFee(w.wallet, tx, rate(20)))), w.pending());
   }
 }
