@@ -7,7 +7,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -28,7 +27,7 @@ final class Runner {
   private static final int WARM_UP_PASSES = 50;
   private static final Duration WARM_UP_TIME = Duration.ofMillis(200);
 
-  private final Map<Workload, Long> rows = new IdentityHashMap<>();
+  private final IdentityHashMap<Workload, Long> rows = new IdentityHashMap<>();
   private final int lookAhead;
   private final boolean realWallet;
 

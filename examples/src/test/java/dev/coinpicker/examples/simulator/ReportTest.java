@@ -75,7 +75,7 @@ class ReportTest extends SimulatorFixture {
             .getAsJsonObject();
     JsonArray points = line.getAsJsonArray("mean");
     assertEquals(winner, line.get("algorithm").getAsString());
-    assertEquals(saving, points.get(points.size() - 1).getAsLong(), 1.0);
+    assertEquals((double) saving, points.get(points.size() - 1).getAsDouble(), 1.0);
   }
 
   @Test
