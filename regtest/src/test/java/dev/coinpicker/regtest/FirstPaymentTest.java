@@ -56,6 +56,7 @@ class FirstPaymentTest {
   private void follow(Node node) throws Exception {
     Snippet program = Snippet.containing("class FirstPayment");
     program.compile(folder);
+    Path errors = folder.resolve("errors");
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -68,7 +69,7 @@ class FirstPaymentTest {
                 "FirstPayment",
                 Integer.toString(node.peer().port()))
             .directory(folder.toFile())
-            .redirectErrorStream(true)
+            .redirectError(errors.toFile())
             .start();
     CompletableFuture.delayedExecutor(3, TimeUnit.MINUTES).execute(process::destroyForcibly);
     List<String> printed = new ArrayList<>();
@@ -90,7 +91,7 @@ class FirstPaymentTest {
           node.mine(1);
         }
       }
-      assertEquals(0, process.waitFor(), printed::toString);
+      assertEquals(0, process.waitFor(), printed + Files.readString(errors));
     } finally {
       process.destroyForcibly();
     }
