@@ -1,10 +1,13 @@
 package dev.coinpicker.internal.bitcoinj;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.ScriptPattern;
 
 /** Verifies the inputs of a pending transaction, which bitcoinj takes on trust. */
 public final class Signatures {
@@ -18,6 +21,10 @@ public final class Signatures {
       coins.forEach(
           (position, coin) -> {
             TransactionInput given = copy.getInput(position);
+            // bitcoinj overlooks this, by which anybody gives a signed transaction another id.
+            checkArgument(
+                given.getScriptBytes().length == 0
+                    || !ScriptPattern.isP2WPKH(coin.getScriptPubKey()));
             TransactionInput valued =
                 InputWriter.copy(
                     given, given.getOutpoint(), given.getSequenceNumber(), coin.getValue());

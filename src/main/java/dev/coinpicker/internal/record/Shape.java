@@ -31,7 +31,7 @@ public final class Shape {
     return Sha256Hash.wrap(hasher.hash().asBytes());
   }
 
-  static Sha256Hash of(Transaction tx) {
+  public static Sha256Hash of(Transaction tx) {
     return of(Lists.transform(tx.getInputs(), TransactionInput::getOutpoint), tx.getOutputs());
   }
 

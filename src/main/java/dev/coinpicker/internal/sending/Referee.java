@@ -19,6 +19,7 @@ import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.PendingReader;
 import dev.coinpicker.internal.reading.WalletKeys;
+import dev.coinpicker.internal.record.Shape;
 import dev.coinpicker.internal.record.WalletRecord;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
@@ -33,6 +34,7 @@ import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.script.ScriptBuilder;
+import org.bitcoinj.script.ScriptPattern;
 import org.bitcoinj.utils.Threading;
 import org.bitcoinj.wallet.Wallet;
 import org.jspecify.annotations.Nullable;
@@ -148,6 +150,15 @@ public final class Referee {
     List<Transaction> rivals =
         Utxos.filter(DoubleSpends.rivals(authors.wallet, tx), authors::claims);
     List<Transaction> ownRivals = Utxos.filter(rivals, authors::isOwn);
+    if (own) {
+      // A legacy signature changes the id, so a send that was committed unsigned comes again.
+      for (Transaction draft : Utxos.filter(ownRivals, rival -> isDraftOf(tx, rival, authors))) {
+        authors
+            .recorded(draft)
+            .ifPresent(terms -> authors.record.sends.completed(Shape.of(tx), terms));
+        ownRivals.remove(draft);
+      }
+    }
     Coin fee = authors.fee(tx);
     boolean byFee = own && !ownRivals.isEmpty();
     if (rivals.isEmpty()
@@ -191,6 +202,15 @@ public final class Referee {
       }
     }
     return losers;
+  }
+
+  private static boolean isDraftOf(Transaction signed, Transaction rival, Authorship authors) {
+    return Shape.of(rival).equals(Shape.of(signed))
+        && authors.claimed(rival).entrySet().stream()
+            .anyMatch(
+                coin ->
+                    !ScriptPattern.isP2WPKH(coin.getValue().getScriptPubKey())
+                        && rival.getInput(coin.getKey()).getScriptBytes().length == 0);
   }
 
   private static List<Sha256Hash> ids(List<Transaction> txs) {

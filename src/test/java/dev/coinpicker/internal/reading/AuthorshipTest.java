@@ -6,11 +6,13 @@ import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
 import static dev.coinpicker.testing.Txs.stripped;
 import static dev.coinpicker.testing.Txs.warned;
+import static dev.coinpicker.testing.Txs.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.LeftOut;
+import dev.coinpicker.Plan;
 import dev.coinpicker.UnavailableMoneyException;
 import dev.coinpicker.testing.EveryWallet;
 import dev.coinpicker.testing.TestWallet;
@@ -22,6 +24,7 @@ import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.Context;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutPoint;
+import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,5 +113,36 @@ class AuthorshipTest {
     TestWallet w = kind.later(before);
     w.relay(request.tx);
     assertEquals(List.of(), warned(PICKER.bumpFee(w.wallet, request.tx, rate(20)).preview()));
+  }
+
+  @EveryWallet
+  void aCopyWithAScriptBesideItsWitnessProvesNothing(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction payment = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    Transaction bump = w.send(PICKER.bumpFee(w.wallet, payment, rate(20)));
+    PICKER.abandon(w.wallet, bump);
+    Transaction copy = wire(bump);
+    copy.replaceInput(0, copy.getInput(0).withScriptSig(new ScriptBuilder().number(1).build()));
+    w.relay(copy);
+    assertEquals(Set.of(payment), kind.later(w).rebroadcast());
+  }
+
+  @EveryWallet
+  void aSignedLegacySendTakesThePlaceOfItsCommittedDraft(WalletKind kind) throws Exception {
+    TestWallet w = kind.with();
+    TransactionOutput coin = w.fundLegacy(100_000).get(0);
+    SendRequest request = w.sweep();
+    request.signInputs = false;
+    Transaction signed = wire(w.send(PICKER.prepare(w.wallet, request)));
+    signed.getInput(0).connect(wire(coin.getParentTransaction()).getOutput(0));
+    w.wallet.signTransaction(SendRequest.forTx(signed));
+    w = kind.later(w);
+    PICKER.holds(w.wallet);
+    w.wallet.commitTx(wire(signed));
+    w = kind.later(w);
+    assertEquals(Set.of(signed), w.rebroadcast());
+    Plan bump = PICKER.bumpFee(w.wallet, signed, rate(20)).preview();
+    assertEquals(
+        List.of(Coin.valueOf(100_000).subtract(bump.fee())), bump.outputs(), "a sweep still");
   }
 }
