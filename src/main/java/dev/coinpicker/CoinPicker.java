@@ -160,7 +160,8 @@ public final class CoinPicker {
    * afterwards it would replace this selector.
    *
    * <p>A request that is prepared already keeps what was chosen for it, such as its coins and
-   * guards. Only once a send of it has been refused does another picker start afresh.
+   * guards. Only if a single picker had prepared it, and found no plan for its send, does another
+   * start afresh.
    */
   public PreparedSend prepare(Wallet wallet, SendRequest request) {
     return new PreparedSend(bind(wallet, request, null));

@@ -124,8 +124,9 @@ public final class BoundRequest {
   }
 
   /**
-   * Binds again, and keeps what the app chose before. Only after a send was refused does another
-   * picker simply take the place of this one.
+   * Binds again, and keeps what the app chose before. Another picker takes the place of this one
+   * only if it alone had prepared the request, and found no plan for the send. Where several had,
+   * the newcomer may just be the last of them made anew.
    */
   public BoundRequest again(
       Configurer later, Wallet wallet, SendRequest request, @Nullable List<Payment> upcoming) {
@@ -134,7 +135,7 @@ public final class BoundRequest {
       return of(later, wallet, request, next, appSelector);
     }
     boolean known = preparers.contains(later);
-    boolean afresh = refused && !known;
+    boolean afresh = refused && !known && preparers.size() == 1;
     return new BoundRequest(
         afresh ? later : known ? picker : later.after(picker, wallet),
         Sets.union(afresh ? ImmutableSet.<Configurer>of() : preparers, ImmutableSet.of(later))
@@ -287,13 +288,14 @@ public final class BoundRequest {
   }
 
   private FeeLoop start(Coin target, List<TransactionOutput> candidates) {
-    refused = true;
     FeeLoop started = new FeeLoop(request, candidates, target);
     boolean ours = started.isForItsRequest();
     asPrepared.restorePreAdded();
     Refusal.refuseIf(!ours, "This selector belongs to another request; call prepare for each one");
     Snapshot snapshot = snapshot(candidates);
+    refused = true;
     Review review = review(snapshot, true);
+    refused = false;
     ReviewedPlan plan = review.finish();
     Draft draft = plan.checked.draft;
     Requests.checkCanSign(request, snapshot.keys, draft.inputs);
@@ -314,7 +316,6 @@ public final class BoundRequest {
         draft.fee);
     progress.plan = plan;
     progress.terms = blueprint.terms;
-    refused = false;
     return started;
   }
 

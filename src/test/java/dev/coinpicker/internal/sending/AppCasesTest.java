@@ -45,7 +45,9 @@ import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.core.UTXO;
 import org.bitcoinj.core.UTXOProvider;
+import org.bitcoinj.crypto.AesKey;
 import org.bitcoinj.crypto.ECKey;
+import org.bitcoinj.crypto.KeyCrypterScrypt;
 import org.bitcoinj.script.Script;
 import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.wallet.CoinSelection;
@@ -363,5 +365,26 @@ class AppCasesTest {
       selection.outputs().forEach(Objects::requireNonNull);
       return selection;
     };
+  }
+
+  @EveryWallet
+  void aRetryThroughAnotherPickerKeepsTheChosenCoins(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(60_000);
+    CoinPicker chosen =
+        FIFO.toBuilder().spendOnly(List.of(w.fund(900_000).get(0).getOutPointFor())).build();
+    KeyCrypterScrypt crypter = new KeyCrypterScrypt(2);
+    AesKey key = crypter.deriveKey("password");
+    w.wallet.encrypt(crypter, key);
+
+    SendRequest tooMuch = chosen.prepare(w.wallet, w.pay(920_000)).request();
+    for (int attempt = 0; attempt < 3; attempt++) {
+      using("fifo").build().prepare(w.wallet, tooMuch);
+      assertThrows(UnavailableMoneyException.class, () -> w.wallet.completeTx(tooMuch));
+    }
+
+    SendRequest locked = chosen.prepare(w.wallet, w.pay(50_000)).request();
+    assertThrows(ECKey.KeyIsEncryptedException.class, () -> w.wallet.completeTx(locked));
+    locked.aesKey = key;
+    assertEquals(900_000, w.send(FIFO.prepare(w.wallet, locked)).getInputSum().value);
   }
 }
