@@ -40,7 +40,7 @@ public final class Pool {
   public final ImmutableList<Utxo> required;
 
   /** The other eligible coins, by the stage that first offers them. */
-  final ImmutableListMultimap<Stage, Utxo> stages;
+  final Multimap<Stage, Utxo> stages;
 
   final ImmutableList<Exclusion> leftOut;
   final Mempool mempool;
@@ -55,7 +55,7 @@ public final class Pool {
       Exposure exposure,
       Supplier<List<Exclusion>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
-    this.stages = ImmutableListMultimap.copyOf(stages);
+    this.stages = Multimaps.unmodifiableMultimap(stages);
     this.leftOut = ImmutableList.copyOf(leftOut);
     this.mempool = mempool;
     this.exposure = exposure;
@@ -100,7 +100,7 @@ public final class Pool {
   }
 
   public List<Utxo> optional() {
-    return stages.values().asList();
+    return ImmutableList.copyOf(stages.values());
   }
 
   /** Returns the optional coins but for bait, and those that some other payment could use. */
