@@ -32,6 +32,7 @@ final class Limits {
   private final Coin maxFee;
   private final FeeRate maxFeeRate;
   private final BigDecimal share;
+  private final long feeRoom;
 
   Limits(Settings settings, Pricing pricing) {
     this.pricing = pricing;
@@ -41,6 +42,7 @@ final class Limits {
     maxFee = settings.get(Setting.MAX_FEE);
     maxFeeRate = settings.get(Setting.MAX_FEE_RATE);
     share = settings.get(Setting.CONSOLIDATION_SHARE);
+    feeRoom = Math.min(maxFee.value, pricing.mostFee());
   }
 
   /** Returns by how much the bound of {@code auto} lets one fee exceed the least bare fee. */
@@ -67,7 +69,7 @@ final class Limits {
 
   /** Returns false if no transaction with at least these figures is allowed. */
   boolean leaveRoom(int inputs, int vsize, long fee) {
-    return inputs <= maxInputs && vsize <= maxVsize && fee <= maxFee.value;
+    return inputs <= maxInputs && vsize <= maxVsize && fee <= feeRoom;
   }
 
   boolean allow(Draft draft) {

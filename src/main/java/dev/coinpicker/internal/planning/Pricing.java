@@ -204,16 +204,32 @@ final class Pricing {
   /** Shares a recipients' fee equally among its bearers; the first also bears the rest. */
   private List<Coin> outputs(long fee, long topUp) {
     List<Coin> outputs = new ArrayList<>(Lists.transform(spend.payments(), Payment::amount));
-    int[] bearers =
-        IntStream.range(0, payer == Payer.RECIPIENTS ? outputs.size() : 0)
-            .filter(i -> spend.payments().get(i).dustLimit().isPositive())
-            .filter(i -> target.bearers.isEmpty() || target.bearers.contains(i))
-            .toArray();
+    int[] bearers = bearers();
     for (int i : bearers) {
       long rest = i == bearers[0] ? (fee - feePaid) % bearers.length + topUp : 0;
       outputs.set(i, Coin.valueOf(outputs.get(i).value - (fee - feePaid) / bearers.length - rest));
     }
     return outputs;
+  }
+
+  private int[] bearers() {
+    return IntStream.range(0, payer == Payer.RECIPIENTS ? spend.payments().size() : 0)
+        .filter(i -> spend.payments().get(i).dustLimit().isPositive())
+        .filter(i -> target.bearers.isEmpty() || target.bearers.contains(i))
+        .toArray();
+  }
+
+  /** Returns a fee above which none can be due: an exact one, or what its bearers can spare. */
+  long mostFee() {
+    int[] bearers = bearers();
+    long most = target.exactFee == null ? Long.MAX_VALUE : target.exactFee.value;
+    for (int i : bearers) {
+      Payment payment = spend.payments().get(i);
+      long spare = payment.amount().value - payment.dustLimit().value;
+      long borne = feePaid + (spare + 1) * bearers.length - 1;
+      most = target.exactFee != null && target.exactFee.value > borne ? -1 : Math.min(most, borne);
+    }
+    return most;
   }
 
   /** Returns the median of the wallet's past payments to others, or zero. */
