@@ -269,10 +269,12 @@ public final class CoinPicker {
   /**
    * Returns the payments of one version of a send that the version which confirmed did not make,
    * and nothing while none has confirmed. If a block has ruled out every version, it returns them
-   * all. A reorganisation can change the answer, so wait for the depth that you trust before you
-   * pay again.
+   * all; after a replay it may know that only once a block has spent the send's first coin. A
+   * reorganisation can change the answer, so wait for the depth that you trust before you pay
+   * again.
    *
-   * @throws UnsupportedRequestException if the transaction is not known to be the wallet's own
+   * @throws UnsupportedRequestException if the transaction is not known to be the wallet's own, or
+   *     the wallet lacks its first coin, as it may after a replay
    */
   public List<Payment> unpaid(Wallet wallet, Transaction tx) {
     return Refusals.undeclared(() -> WalletLock.holding(wallet, () -> Unpaid.of(wallet, tx)));

@@ -2,7 +2,9 @@ package dev.coinpicker;
 
 import static dev.coinpicker.testing.Txs.amounts;
 import static dev.coinpicker.testing.Txs.assertUnsupported;
+import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
+import static dev.coinpicker.testing.Txs.stripped;
 import static dev.coinpicker.testing.Txs.warned;
 import static dev.coinpicker.testing.Txs.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -46,8 +48,8 @@ class BatchingTest {
     Transaction tx = w.send(batch);
     assertEquals(List.of(7_000L, 50_000L), w.paid(tx));
     assertEquals(amounts(first).indexOf(50_000L), amounts(tx).indexOf(50_000L));
-    assertEquals(1_721, tx.getFee().value, "nodes want a higher rate");
-    assertEquals(1_410 - 311, batch.plan().saving().value);
+    assertEquals(1_730, tx.getFee().value, "nodes want a higher rate than 1,410 sat on 561 WU");
+    assertEquals(1_410 - 320, batch.plan().saving().value);
     assertEquals(List.of(), warned(batch.plan()));
     assertEquals(Set.of(tx), w.pending());
   }
@@ -183,5 +185,55 @@ class BatchingTest {
     Transaction bump = w.send(PICKER.bumpFee(w.wallet, w.commit(unrecorded), rate(30)));
     w.mine(unrecorded);
     assertEquals(List.of(), PICKER.unpaid(kind.later(w).wallet, bump));
+  }
+
+  @EveryWallet
+  void aRestoredWalletDoesNotTakeOneLostVersionForAll(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(60_000);
+    Transaction first = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    w.fund(100_000);
+    Payment added = payment(w, 70_000);
+    Transaction refused = add(w, first, added);
+    PICKER.abandon(w.wallet, refused);
+    CoinPicker other = PICKER.toBuilder().spendOnly(inputsOf(refused).subList(1, 2)).build();
+    Transaction taker = w.send(other.prepare(w.wallet, w.pay(1_000)));
+
+    w = w.twin(kind.factory());
+    w.relay(stripped(first));
+    w.mine(taker);
+    w = kind.later(w);
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, first));
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, refused), "the first can still confirm");
+    w.mine(first);
+    assertEquals(List.of(added), PICKER.unpaid(w.wallet, refused));
+  }
+
+  @EveryWallet
+  void unpaidRefusesWhereAReplayHasLostTheFirstCoin(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    w.send(PICKER.prepare(w.wallet, w.pay(40_000)));
+    Transaction first = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    w.fund(100_000);
+    Transaction refused = add(w, first, payment(w, 70_000));
+    PICKER.abandon(w.wallet, refused);
+    CoinPicker other = PICKER.toBuilder().spendOnly(inputsOf(refused).subList(1, 2)).build();
+    w.mine(w.send(other.prepare(w.wallet, w.pay(1_000))));
+
+    w.replay();
+    TestWallet replayed = kind.later(w);
+    assertUnsupported("cannot tell", () -> PICKER.unpaid(replayed.wallet, wire(refused)));
+  }
+
+  @EveryWallet
+  void aSendThatIsRuledOutStaysUnpaidWhenAnotherTakesItsFirstCoin(WalletKind kind)
+      throws Exception {
+    TestWallet w = kind.with(60_000, 70_000);
+    Transaction lost = w.send(PICKER.prepare(w.wallet, w.pay(100_000)));
+    PICKER.abandon(w.wallet, lost);
+    CoinPicker other = PICKER.toBuilder().spendOnly(inputsOf(lost).subList(1, 2)).build();
+    w.mine(w.send(other.prepare(w.wallet, w.pay(59_000, 1_000))));
+    assertEquals(
+        inputsOf(lost).get(0), inputsOf(w.send(PICKER.prepare(w.wallet, w.pay(20_000)))).get(0));
+    assertEquals(1, PICKER.unpaid(kind.later(w).wallet, lost).size());
   }
 }

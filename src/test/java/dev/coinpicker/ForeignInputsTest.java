@@ -4,6 +4,7 @@ import static dev.coinpicker.testing.TestWallet.using;
 import static dev.coinpicker.testing.Txs.amounts;
 import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
+import static dev.coinpicker.testing.Txs.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -130,5 +131,20 @@ class ForeignInputsTest {
     assertEquals(List.of(), PICKER.unpaid(w.wallet, lost));
     w.mine(w.send(PICKER.prepare(w.wallet, w.pay(1_000))));
     assertEquals(Coin.valueOf(120_000), PICKER.unpaid(w.wallet, lost).get(0).amount());
+  }
+
+  @EveryWallet
+  void aCoinThatWePaidThemStaysTheirsWhenTheSendLoses(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction earlier = w.send(PICKER.prepare(w.wallet, w.pay(40_000)));
+    w.mine();
+    SendRequest request = w.pay(60_000);
+    request.tx.addInput(wire(earlier).getOutput(amounts(earlier).indexOf(40_000L)));
+    Transaction joint = w.send(PICKER.prepare(w.wallet, request));
+    Transaction cancel = w.send(PICKER.cancel(w.wallet, joint, rate(1)));
+    PICKER.abandon(w.wallet, cancel);
+    w = kind.later(w);
+    w.mine(cancel);
+    assertEquals(cancel.getOutputSum().value, w.estimated());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
@@ -84,14 +85,20 @@ public final class DoubleSpends {
         }
       }
     }
-    for (Transaction loser : reached) {
-      for (TransactionInput input : loser.getInputs()) {
-        TransactionOutput coin = input.getConnectedOutput();
-        if (coin != null
-            && !coin.isMineOrWatched(wallet)
-            && !reached.contains(coin.getParentTransaction())) {
-          input.disconnect();
-        }
+    reached.forEach(loser -> unlinkForeign(wallet, loser, parent -> !reached.contains(parent)));
+  }
+
+  /**
+   * Disconnects the inputs that spend somebody else's outputs of these parents. In killing the
+   * transaction, bitcoinj would add those outputs to the wallet's balance.
+   */
+  public static void unlinkForeign(Wallet wallet, Transaction tx, Predicate<Transaction> parents) {
+    for (TransactionInput input : tx.getInputs()) {
+      Transaction parent = input.getConnectedTransaction();
+      if (parent != null
+          && parents.test(parent)
+          && !parent.getOutput(input.getOutpoint().index()).isMineOrWatched(wallet)) {
+        input.disconnect();
       }
     }
   }

@@ -42,10 +42,11 @@ public final class Eviction {
     }
   }
 
+  /** Bitcoin Core compares rates by weight, so rounding a size up would ask too little. */
   private static long rate(Set<Entry> entries) {
     return entries.isEmpty()
         ? -1
-        : fee(entries) * 1000 / entries.stream().mapToInt(entry -> entry.tx.vsize).sum();
+        : fee(entries) * 4000 / entries.stream().mapToInt(entry -> entry.tx.leastWeight).sum();
   }
 
   private static long fee(Set<Entry> entries) {

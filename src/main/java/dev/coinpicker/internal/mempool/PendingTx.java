@@ -13,6 +13,7 @@ public final class PendingTx {
   final List<TransactionOutPoint> inputs;
   final long version;
   final int vsize;
+  final int leastWeight;
   final @Nullable Coin fee;
   final Standing standing;
 
@@ -22,6 +23,7 @@ public final class PendingTx {
   /**
    * Describes one.
    *
+   * @param leastWeight no more than what a node finds it to weigh
    * @param fee null if the values of its inputs are unknown
    * @param standing judged by itself, without its rivals and pending ancestors
    */
@@ -30,6 +32,7 @@ public final class PendingTx {
       List<TransactionOutPoint> inputs,
       long version,
       int vsize,
+      int leastWeight,
       @Nullable Coin fee,
       Standing standing,
       boolean ours) {
@@ -37,13 +40,14 @@ public final class PendingTx {
     this.inputs = inputs;
     this.version = version;
     this.vsize = vsize;
+    this.leastWeight = leastWeight;
     this.fee = fee;
     this.standing = standing;
     this.ours = ours;
   }
 
   PendingTx paidFor(Coin knownFee) {
-    return new PendingTx(id, inputs, version, vsize, knownFee, standing, true);
+    return new PendingTx(id, inputs, version, vsize, leastWeight, knownFee, standing, true);
   }
 
   /** Returns the millisatoshis that it pays beyond a rate. A stranger's counts as paid. */

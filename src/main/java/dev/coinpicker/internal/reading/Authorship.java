@@ -2,7 +2,6 @@ package dev.coinpicker.internal.reading;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.MapMaker;
 import dev.coinpicker.internal.bitcoinj.Signatures;
@@ -72,13 +71,23 @@ public final class Authorship {
     return coins;
   }
 
-  /** Returns the first input that is the wallet's, which all versions of a send have. */
-  public TransactionOutPoint anchor(Transaction tx) {
-    return tx.getInput(Iterables.getFirst(claimed(tx).keySet(), 0)).getOutpoint();
-  }
-
   public boolean claims(Transaction tx) {
     return !claimed(tx).isEmpty();
+  }
+
+  /**
+   * Returns the input that every version of a send keeps: the first that is not known to be
+   * somebody else's. After a replay the wallet may lack its coin.
+   */
+  public TransactionInput anchor(Transaction tx) {
+    Set<Integer> foreign = terms(tx).foreign.keySet();
+    for (int i = 0; i < tx.getInputs().size(); i++) {
+      TransactionOutput spent = spentBy(tx.getInput(i));
+      if (spent == null ? !foreign.contains(i) : spent.isMine(wallet)) {
+        return tx.getInput(i);
+      }
+    }
+    return tx.getInput(0);
   }
 
   /** Returns whether it spends coins of the wallet, and is known to do so by right. */

@@ -55,11 +55,13 @@ public final class PendingReader {
     if (unproven && inputs.removeAll(spentByOwn.get())) {
       standing = Standing.DEAD;
     }
+    int vsize = sizes.vsize(tx);
     return new PendingTx(
         tx.getTxId(),
         inputs,
         tx.getVersion(),
-        sizes.vsize(tx),
+        vsize,
+        sizes.leastWeight(tx, vsize),
         unproven ? null : authors.fee(tx),
         standing,
         own);

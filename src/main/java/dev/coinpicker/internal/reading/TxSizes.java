@@ -15,6 +15,9 @@ public final class TxSizes {
 
   private static final int MARKER_BYTES = 2;
 
+  /** The bytes by which a signature can fall short of its longest, bar one in many millions. */
+  private static final int SIGNATURE_SPREAD = 4;
+
   private final Wallet wallet;
   private final WalletKeys keys;
 
@@ -44,6 +47,18 @@ public final class TxSizes {
     boolean usual =
         tx.getOutputs().stream().allMatch(output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
     return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
+  }
+
+  /** Returns the least that a transaction of this size weighs, however short its signatures are. */
+  public int leastWeight(Transaction tx, int vsize) {
+    int weight = 4 * vsize - 3;
+    for (TransactionInput input : tx.getInputs()) {
+      Utxo unsigned = unsignedCoin(input);
+      if (unsigned != null) {
+        weight -= (unsigned.type().isSegwit() ? 1 : 4) * SIGNATURE_SPREAD;
+      }
+    }
+    return weight;
   }
 
   /** A watch-only wallet may commit what is signed elsewhere, and an SPV peer strips witnesses. */

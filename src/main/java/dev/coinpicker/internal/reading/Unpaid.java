@@ -7,16 +7,17 @@ import static org.bitcoinj.wallet.WalletTransaction.Pool.UNSPENT;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.Sets;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.model.Payment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
@@ -54,7 +56,8 @@ public final class Unpaid {
     Transaction filed = wallet.getTransaction(given.getTxId());
     Transaction tx = filed != null ? filed : given;
     Refusal.refuseIf(
-        !authors.record.sends.contains(wallet, tx) && !authors.isOwn(tx),
+        // The given copy may have the signatures that a peer has stripped from the wallet's.
+        !authors.record.sends.contains(wallet, tx) && !authors.isOwn(tx) && !authors.isOwn(given),
         tx.getTxId() + " is not known to be a send of this wallet");
     boolean stands =
         filed != null
@@ -65,13 +68,27 @@ public final class Unpaid {
   }
 
   private List<Payment> payments(Transaction tx) {
-    TransactionOutPoint anchor = authors.anchor(tx);
-    if (!isLost(anchor, tx) && !everyVersionIsLost(tx, anchor)) {
+    TransactionInput first = authors.anchor(tx);
+    // A second try may have the first coin of the abandoned one in a later place.
+    Set<TransactionOutPoint> anchors = Sets.newHashSet(first.getOutpoint());
+    authors.claimed(tx).keySet().stream()
+        .limit(authors.recorded(tx).map(terms -> terms.anchors).orElse(0))
+        .filter(position -> authors.spentBy(first) != null)
+        .forEach(position -> anchors.add(tx.getInput(position).getOutpoint()));
+    if (!anchors.stream().allMatch(coin -> isLost(coin, tx)) && !everyVersionIsLost(tx, anchors)) {
+      Refusal.refuseIf(
+          authors.spentBy(first) == null
+              && !wallet.getTransactionPool(PENDING).containsKey(tx.getTxId()),
+          "The wallet cannot tell what has become of "
+              + tx.getTxId()
+              + ": it lacks the transaction of its coin "
+              + first.getOutpoint()
+              + ", as it may after a replay");
       return ImmutableList.of();
     }
     List<TransactionOutput> open = new ArrayList<>(authors.payments(tx));
     Set<TransactionOutPoint> contested =
-        confirmedSpenders.containsKey(anchor) ? ImmutableSet.of(anchor) : DoubleSpends.inputs(tx);
+        confirmedSpenders.keySet().containsAll(anchors) ? anchors : DoubleSpends.inputs(tx);
     for (Transaction winner :
         new HashSet<>(Maps.filterKeys(confirmedSpenders, contested::contains).values())) {
       strikeOff(open, winner, mayShrink(tx) || mayShrink(winner), authors.recorded(tx).isPresent());
@@ -99,8 +116,12 @@ public final class Unpaid {
       pair(open, made, output -> ByteBuffer.wrap(output.serialize()));
     }
     if (byScript) {
-      pair(open, made, output -> ByteBuffer.wrap(output.getScriptBytes()));
+      pair(open, made, Unpaid::script);
     }
+  }
+
+  private static ByteBuffer script(TransactionOutput output) {
+    return ByteBuffer.wrap(output.getScriptBytes());
   }
 
   /** Removes from both lists those that have the same key, the earliest first. */
@@ -114,11 +135,19 @@ public final class Unpaid {
     made.removeIf(output -> wanted.remove(key.apply(output)));
   }
 
-  /** One version may lose by a coin that it added, while an earlier one can still confirm. */
-  private boolean everyVersionIsLost(Transaction tx, TransactionOutPoint anchor) {
+  /**
+   * One version may lose by a coin that it added, while an earlier one can still confirm. Only the
+   * record tells that there is none.
+   */
+  private boolean everyVersionIsLost(Transaction tx, Set<TransactionOutPoint> anchors) {
     List<Transaction> versions = Lists.newArrayList(tx);
+    Set<ByteBuffer> recipients =
+        new HashSet<>(Lists.transform(authors.payments(tx), Unpaid::script));
     for (Transaction other : Iterables.concat(dead.values(), wallet.getPendingTransactions())) {
-      if (DoubleSpends.inputs(other).contains(anchor) && authors.isOwn(other)) {
+      // Any later send may have taken the anchor of one that is lost.
+      if (!Collections.disjoint(DoubleSpends.inputs(other), anchors)
+          && other.getOutputs().stream().map(Unpaid::script).anyMatch(recipients::contains)
+          && authors.isOwn(other)) {
         versions.add(other);
       }
     }
@@ -126,6 +155,7 @@ public final class Unpaid {
         .allMatch(
             version ->
                 isLost(version)
+                    && authors.recorded(version).isPresent()
                     && authors.record.sends.replacedBy(version).stream()
                         .allMatch(id -> wallet.getTransaction(id) != null));
   }

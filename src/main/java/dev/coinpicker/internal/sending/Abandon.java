@@ -6,7 +6,6 @@ import static org.bitcoinj.wallet.WalletTransaction.Pool.DEAD;
 import com.google.common.collect.ImmutableList;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.bitcoinj.Retirement;
-import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Snapshot;
 import java.util.ArrayList;
@@ -60,7 +59,7 @@ final class Abandon {
     }
   }
 
-  /** Returns the own transactions that lost to it, parents first. */
+  /** Returns the transactions that lost to it, parents first. */
   private static List<Transaction> replacedBy(Transaction tx, Authorship authors) {
     Map<Sha256Hash, Transaction> dead = authors.wallet.getTransactionPool(DEAD);
     List<Transaction> losers = new ArrayList<>();
@@ -78,7 +77,7 @@ final class Abandon {
         }
       }
     }
-    return Utxos.filter(losers, authors::isOwn);
+    return losers;
   }
 
   private static boolean canReturn(Wallet wallet, Transaction tx) {

@@ -101,7 +101,8 @@ final class Blueprint {
    */
   private static int anchors(Draft draft, WalletKeys keys) {
     Set<TransactionOutPoint> contested =
-        new HashSet<>(Lists.transform(keys.versions().own(), keys.authors::anchor));
+        new HashSet<>(
+            Lists.transform(keys.versions().own(), tx -> keys.authors.anchor(tx).getOutpoint()));
     List<Utxo> own = Utxos.filter(draft.inputs, coin -> coin instanceof WalletUtxo);
     int count = own.size();
     while (count > 0 && !contested.contains(Utxos.outPoint(own.get(count - 1)))) {

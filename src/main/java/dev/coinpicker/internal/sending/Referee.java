@@ -105,6 +105,9 @@ public final class Referee {
     boolean own = authors.isOwn(tx);
     if (own && pending) {
       SharedConfidence.follow(tx, noteShared(new WeakReference<>(wallet), tx.getTxId()));
+      // By a pending parent's link bitcoinj finds this one, should that parent lose.
+      DoubleSpends.unlinkForeign(
+          wallet, tx, parent -> !wallet.getTransactionPool(PENDING).containsKey(parent.getTxId()));
     }
     List<Sha256Hash> replaced =
         pending && !EXEMPT.contains(tx) ? settle(authors, tx, own) : ImmutableList.of();

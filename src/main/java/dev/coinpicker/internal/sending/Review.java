@@ -187,7 +187,7 @@ final class Review {
    * first input or descends from a transaction that it would kill.
    */
   private void checkRepeats(Transaction retired) {
-    TransactionOutPoint anchor = authors.anchor(retired);
+    TransactionOutPoint anchor = authors.anchor(retired).getOutpoint();
     Multiset<ByteBuffer> dropped = recipients(authors.payments(retired));
     dropped.retainAll(recipients(order.request.tx.getOutputs()).elementSet());
     if (dropped.isEmpty() || Lists.transform(plan.draft.inputs, Utxos::outPoint).contains(anchor)) {

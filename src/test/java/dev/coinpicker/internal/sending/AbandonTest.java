@@ -5,13 +5,16 @@ import static dev.coinpicker.testing.Txs.amounts;
 import static dev.coinpicker.testing.Txs.assertUnsupported;
 import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
+import static dev.coinpicker.testing.Txs.stripped;
 import static dev.coinpicker.testing.Txs.warned;
+import static dev.coinpicker.testing.Txs.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.Plan;
+import dev.coinpicker.WalletSettings;
 import dev.coinpicker.Warning;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Payment;
@@ -226,5 +229,40 @@ class AbandonTest {
       PICKER.abandon(w.wallet, tx);
     }
     assertTrue(w.wallet.getActiveKeyChain().getIssuedInternalKeys() < 20);
+  }
+
+  @EveryWallet
+  void whatItReplacedComesBackEvenWithoutItsSignatures(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction original = w.send(PICKER.prepare(w.wallet, w.pay(50_000)));
+    SendRequest bump = PICKER.bumpFee(w.wallet, original, rate(20)).request();
+    w.wallet.completeTx(bump);
+    w = w.twin(kind.factory());
+    WalletSettings.of(w.wallet);
+    w.relay(stripped(original));
+    w.wallet.commitTx(wire(bump.tx));
+    assertEquals(Set.of(bump.tx), w.pending());
+    w = kind.later(w);
+    PICKER.abandon(w.wallet, bump.tx);
+    assertEquals(Set.of(original), w.pending());
+  }
+
+  @EveryWallet
+  void aSecondTryIsNotUnpaidWhileTheFirstCanConfirm(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Address shop = w.stranger();
+    Transaction first =
+        w.send(PICKER.prepare(w.wallet, SendRequest.to(shop, Coin.valueOf(50_000))));
+    PICKER.abandon(w.wallet, first);
+    SendRequest again = SendRequest.to(shop, Coin.valueOf(50_000));
+    again.tx.addInput(w.fund(30_000).get(0));
+    Transaction second = w.send(PICKER.prepare(w.wallet, again));
+    PICKER.abandon(w.wallet, second);
+    CoinPicker other = PICKER.toBuilder().spendOnly(inputsOf(second).subList(0, 1)).build();
+    w.mine(w.send(other.prepare(w.wallet, w.pay(1_000))));
+    w = kind.later(w);
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, second));
+    w.mine(first);
+    assertEquals(List.of(), PICKER.unpaid(w.wallet, second));
   }
 }
