@@ -5,10 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
 import dev.coinpicker.Plan;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.wallet.SendRequest;
 
@@ -23,6 +21,10 @@ final class RateJudge {
     this.outcomes = outcomes;
   }
 
+  void knows(Transaction tx) {
+    sent.add(tx.getTxId().toString());
+  }
+
   /** The dearest change here is a 34 vB output, and a 148 vB input or 545 sat of dust. */
   private static long costOfChange(long rate) {
     return 34 * rate + Math.max(545_000, 148 * rate) + 2_000;
@@ -32,25 +34,25 @@ final class RateJudge {
    * Judges a send that has just entered the mempool.
    *
    * @param exact whether the wallet and the node held the same transactions when it was planned
-   * @param paidFor a stranger's parent whose fee the wallet was told
    */
   void check(
+      Order order,
       Plan plan,
       SendRequest request,
       NodeMempool before,
       NodeMempool after,
-      boolean exact,
-      Transaction... paidFor) {
+      boolean exact) {
     Set<String> known =
-        Sets.union(
-            sent,
-            Arrays.stream(paidFor).map(tx -> tx.getTxId().toString()).collect(Collectors.toSet()));
-    sent.add(request.tx.getTxId().toString());
+        order.paidFor == null ? sent : Sets.union(sent, Set.of(order.paidFor.getTxId().toString()));
+
     long rate = request.feePerKb.value;
     NodeMempool.Entry entry = after.get(request.tx);
-    assertTrue(entry.surplus(rate) >= 0, "the rate is met");
     assertTrue(
         plan.vsize() >= entry.vsize() && plan.vsize() <= entry.vsize() + 3 * plan.inputs().size());
+    if (order.exactFee != null) {
+      return;
+    }
+    assertTrue(entry.surplus(rate) >= 0, "the rate is met");
     boolean mayWaive = plan.change().isZero() || plan.notes().toString().contains("rounding");
     long slack =
         rate * (plan.vsize() - entry.vsize()) + 2_000 + (mayWaive ? costOfChange(rate) : 0);
@@ -59,7 +61,7 @@ final class RateJudge {
       long highest =
           evicted.stream()
               .map(before.entries()::get)
-              .mapToLong(old -> old.fee() * 1000 / old.vsize())
+              .mapToLong(old -> old.fee() * 4000 / (4 * old.vsize() - 3))
               .max()
               .orElseThrow();
       long least =

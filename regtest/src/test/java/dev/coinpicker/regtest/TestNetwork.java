@@ -9,12 +9,15 @@ import dev.coinpicker.model.Payment;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
@@ -29,6 +32,7 @@ import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.core.TransactionWitness;
 import org.bitcoinj.script.Script;
 import org.bitcoinj.script.ScriptOpCodes;
+import org.bitcoinj.store.BlockStoreException;
 import org.bitcoinj.store.MemoryBlockStore;
 import org.bitcoinj.wallet.Wallet;
 
@@ -44,10 +48,14 @@ final class TestNetwork implements AutoCloseable {
   final boolean isCore;
   private final NodeProcess process;
   private final BlockChain chain;
+  private final Map<Sha256Hash, Block> blocks = new HashMap<>();
   private final Deque<TransactionOutput> strangersCoins = new ArrayDeque<>();
 
   /** Goes into each coinbase, or a block that replaces an empty one would be the same block. */
   private int blocksMade;
+
+  /** Null if it may have changed. */
+  private NodeMempool mempool;
 
   TestNetwork() throws Exception {
     process = NodeProcess.start(Chains.executable(), false);
@@ -66,7 +74,11 @@ final class TestNetwork implements AutoCloseable {
   /** Makes or loads a wallet as a new process would, and lets it follow the chain. */
   Wallet start(Callable<Wallet> maker) throws Exception {
     Context.propagate(node.peer().context());
-    Wallet wallet = maker.call();
+    return join(maker.call());
+  }
+
+  /** Lets a wallet of the current process follow the chain. */
+  Wallet join(Wallet wallet) {
     StoredBlock head = chain.getChainHead();
     wallet.setLastBlockSeenHash(head.getHeader().getHash());
     wallet.setLastBlockSeenHeight(head.getHeight());
@@ -82,6 +94,35 @@ final class TestNetwork implements AutoCloseable {
     return node.rpc().call(method, params);
   }
 
+  NodeMempool mempool() throws IOException {
+    if (mempool == null) {
+      mempool = NodeMempool.of(this);
+    }
+    return mempool;
+  }
+
+  int height() {
+    return chain.getBestChainHeight();
+  }
+
+  Sha256Hash tip() {
+    return chain.getChainHead().getHeader().getHash();
+  }
+
+  /** Returns the best chain's blocks above a height, the oldest first. No wallet may keep them. */
+  List<Block> blocksAbove(int height) {
+    List<Block> found = new ArrayList<>();
+    for (Sha256Hash hash = tip(); found.size() < height() - height; ) {
+      found.add(0, blocks.get(hash));
+      hash = found.get(0).getPrevBlockHash();
+    }
+    return found;
+  }
+
+  StoredBlock stored(Block block) throws BlockStoreException {
+    return chain.getBlockStore().get(block.getHash());
+  }
+
   static String hex(Transaction tx) {
     return HexFormat.of().formatHex(tx.serialize());
   }
@@ -92,7 +133,13 @@ final class TestNetwork implements AutoCloseable {
 
   /** Throws if the node refuses it. */
   void submit(Transaction tx) throws IOException {
+    mempool = null;
     call("sendrawtransaction", hex(tx), 0);
+  }
+
+  /** Has the node count a transaction as paying this much more. */
+  void prioritise(Transaction tx, long satoshis) throws IOException {
+    call("prioritisetransaction", tx.getTxId().toString(), 0, satoshis);
   }
 
   /** Returns the node's reason for refusing it, or an empty string. */
@@ -165,14 +212,16 @@ final class TestNetwork implements AutoCloseable {
     follow();
   }
 
-  /** Replaces the last block by two empty ones. */
-  void reorganize() throws Exception {
-    call("invalidateblock", call("getbestblockhash"));
-    mine(List.of());
-    mine(List.of());
+  /** Replaces the last blocks by one more. All are empty but the one at the given position. */
+  void reorganize(int depth, List<Transaction> txs, int position) throws Exception {
+    call("invalidateblock", call("getblockhash", height() - depth + 1));
+    for (int i = 0; i <= depth; i++) {
+      mine(i == position ? txs : List.of());
+    }
   }
 
   private void follow() throws Exception {
+    mempool = null;
     Deque<Block> missing = new ArrayDeque<>();
     Sha256Hash hash = Sha256Hash.wrap(call("getbestblockhash").getAsString());
     while (chain.getBlockStore().get(hash) == null) {
@@ -180,6 +229,7 @@ final class TestNetwork implements AutoCloseable {
       hash = missing.peek().getPrevBlockHash();
     }
     for (Block block : missing) {
+      blocks.put(block.getHash(), block);
       assertTrue(chain.add(block));
     }
   }

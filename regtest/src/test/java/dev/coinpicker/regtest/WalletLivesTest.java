@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Multiset;
 import com.google.common.collect.TreeMultiset;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,65 +13,111 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Whole lives of wallets, with a node as the judge. {@code -Dlives.sends} sets how many sends, and
- * {@code -Dlives.seed} which. Keys and signatures differ between runs, so a seed repeats a life's
- * course only roughly.
+ * {@code -Dlives.seed} which. bitcoinj shuffles outputs by a source of its own, so a seed repeats a
+ * life's course only roughly; a failure tells the whole of it.
  */
 class WalletLivesTest {
-  private static final int SENDS_PER_LIFE = 150;
+  private static final int SENDS_PER_LIFE = 100;
 
-  private interface Event {
+  interface Event {
     void happen() throws Exception;
   }
 
   @Test
   @Timeout(value = 2, unit = TimeUnit.HOURS)
-  void theNodeAcceptsEverySendAndAgreesAtTheEnd() throws Exception {
+  void nobodyIsPaidTwiceAndTheNodeAgreesAfterEveryStep(@TempDir Path folder) throws Exception {
     int sends = Integer.getInteger("lives.sends", Boolean.getBoolean("tests.long") ? 900 : 300);
     SplittableRandom random = new SplittableRandom(Long.getLong("lives.seed", 1));
     Multiset<String> outcomes = TreeMultiset.create();
     try (TestNetwork network = new TestNetwork()) {
       while (outcomes.count("sent") < sends) {
-        live(
-            new Life(network, random.split(), outcomes),
-            Math.min(sends, outcomes.count("sent") + SENDS_PER_LIFE));
+        Life life = new Life(network, random.split(), outcomes);
+        try {
+          live(life, outcomes.count("sent") + SENDS_PER_LIFE, folder.resolve("wallet"));
+        } catch (Exception | AssertionError e) {
+          throw new AssertionError(e + ", in the life of " + life.story(), e);
+        }
       }
       System.out.println("Wallet lives on " + network.node.version() + ": " + outcomes);
     }
     assertTrue(
-        outcomes.containsAll(List.of("bump", "cancel", "speed-up", "restart", "refused")),
+        outcomes.containsAll(
+            List.of("bump", "cancel", "speed-up", "added payments", "abandoned", "restart")),
         outcomes.toString());
   }
 
-  private static void live(Life life, int until) throws Exception {
-    Surroundings world = new Surroundings(life);
-    life.network.fund(
-        life.wallet, life.random.longs(life.random.nextInt(1, 9), 200_000, 2_000_000).toArray());
+  static void live(Life life, int until, Path file) throws Exception {
+    Sender sender = new Sender(life);
+    Payments payments = new Payments(life, sender);
+    Amendments amendments = new Amendments(life, sender);
+    PayoutService payouts = new PayoutService(life, sender);
+    Strangers strangers = new Strangers(life);
+    Neighbour neighbour = new Neighbour(life, sender, amendments);
+    Miners miners = new Miners(life, strangers, neighbour);
+    Restarts restarts = new Restarts(life, sender, neighbour);
+
     List<Event> events = new ArrayList<>();
     BiConsumer<Integer, Event> add =
         (weight, event) -> events.addAll(Collections.nCopies(weight, event));
-    add.accept(60, life::pay);
-    add.accept(10, life::payItself);
-    add.accept(2, life::chain);
-    add.accept(28, life::replace);
-    add.accept(12, life::speedUp);
-    add.accept(4, life::consolidate);
-    add.accept(8, life::hold);
-    add.accept(4, life::freeze);
-    add.accept(5, life::restart);
-    add.accept(12, world::deposit);
-    add.accept(3, world::replaceDeposit);
+    add.accept(36, payments::pay);
+    add.accept(6, payments::payAnExactFee);
+    add.accept(6, payments::takeTheFeeFromSome);
+    add.accept(6, payments::payJointly);
+    add.accept(8, payments::payItself);
+    add.accept(1, payments::chain);
+    add.accept(3, payments::payAgain);
+    add.accept(4, payments::consolidate);
+    add.accept(4, payments::freeze);
+    add.accept(40, amendments::replace);
+    add.accept(12, amendments::speedUp);
+    add.accept(4, amendments::abandon);
+    add.accept(20, payouts::payOut);
+    add.accept(3, payouts::settle);
+    add.accept(20, sender::resume);
+    add.accept(3, neighbour::isPaid);
+    add.accept(12, strangers::deposit);
+    add.accept(3, strangers::replaceDeposit);
+    add.accept(4, strangers::forge);
+    add.accept(3, restarts::restart);
+    add.accept(
+        3,
+        () ->
+            restarts.crashAfter(
+                life.any(List.of(amendments::replace, payouts::payOut, sender::resume)), file));
+    add.accept(2, restarts::loadWithoutTheExtension);
+    add.accept(2, restarts::resetAndReplay);
+    add.accept(1, restarts::restoreFromTheSeed);
     // In some lives blocks are rare, so that families grow to the limits.
-    int blocks = life.random.nextBoolean() ? 1 : 4;
-    add.accept(blocks, life.network::mineAll);
-    add.accept(blocks, world::partialBlock);
-    add.accept(blocks, world::oldVersionWins);
-    add.accept(1, world::reorganize);
+    int blocks = life.oneIn(2) ? 1 : 4;
+    add.accept(blocks, miners::fullBlock);
+    add.accept(blocks, miners::partialBlock);
+    add.accept(2 * blocks, miners::oldVersionWins);
+    add.accept(blocks, miners::reorganize);
+
+    strangers.fund(life.random.longs(life.random.nextInt(1, 9), 200_000, 2_000_000).toArray());
     while (life.outcomes.count("sent") < until) {
+      List<Object> before = List.of(life.wallet, life.network.tip());
       life.any(events).happen();
+      Audit.step(life);
+      sender.checkHolds();
+      // Each answer may take the verifying of signatures.
+      if (!before.equals(List.of(life.wallet, life.network.tip())) || life.oneIn(10)) {
+        payouts.check();
+      }
+      neighbour.check();
+      life.outcomes.add("steps");
     }
-    life.end();
+    while (!sender.isIdle()) {
+      sender.resume();
+    }
+    miners.fullBlock();
+    payouts.finish(strangers);
+    Audit.end(life);
+    neighbour.leave();
+    life.network.stop(life.wallet);
   }
 }
