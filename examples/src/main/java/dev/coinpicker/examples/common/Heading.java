@@ -109,6 +109,7 @@ public record Heading(String text, String name, @Nullable Unit unit, boolean eng
     return english
         || text.isEmpty()
         || (name.matches(bracketed ? WORD + "([ _-]" + WORD + ")?" : WORD)
+            && !name.matches(".*[ _-](" + SYMBOL + ")")
             && !isOtherMoney()
             && (unit != null || !(name.matches(SYMBOL) || Qualifiers.isCurrency(name))));
   }

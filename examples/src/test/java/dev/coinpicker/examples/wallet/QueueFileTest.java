@@ -266,6 +266,7 @@ class QueueFileTest {
         "Adresse;Tausend sat",
         "Adresse;Betrag (Tsd. sat)",
         "Adresse;Betrag x1000",
+        "Adresse;Betrag Tsd (sat)",
         "Adresse;Betrag (msat)",
         "Adresse;Betrag centiBTC",
         "Kwoty w groszach|Adres;Kwota",
