@@ -26,7 +26,8 @@ public final class Plans {
     plan.inputs()
         .forEach(coin -> table.add("input", coin.value(), coin.txId() + ":" + coin.index()));
     plan.outputs().forEach(amount -> table.add("payment", amount));
-    table.add("change", plan.change());
+    (plan.changes().isEmpty() ? List.of(Coin.ZERO) : plan.changes())
+        .forEach(part -> table.add("change", part));
     table.add(
         "fee",
         plan.fee(),

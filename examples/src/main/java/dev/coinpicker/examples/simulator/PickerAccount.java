@@ -53,7 +53,7 @@ final class PickerAccount implements Account {
         new Sent(
             coins.spend(plan.inputs()),
             plan.outputs(),
-            plan.change().value,
+            plan.changes(),
             plan.fee().value,
             List.of());
     FollowUp next = plan.followUp().orElse(null);
@@ -63,18 +63,19 @@ final class PickerAccount implements Account {
     }
     List<Long> inputs = new ArrayList<>(coins.spend(next.inputs()));
     if (next.spendsChange()) {
-      inputs.add(first.change());
+      inputs.add(plan.change().value);
     }
     List<Coin> amounts =
         next.payments().stream().map(position -> asked.upcoming().get(position).amount()).toList();
-    Sent second = new Sent(inputs, amounts, next.change().value, next.fee().value, next.payments());
+    List<Coin> change = next.change().isZero() ? List.of() : List.of(next.change());
+    Sent second = new Sent(inputs, amounts, change, next.fee().value, next.payments());
     remember(second, true, height);
     return List.of(first, second);
   }
 
   private void remember(Sent sent, boolean keepChange, int height) {
-    if (keepChange && sent.change() > 0) {
-      coins.add(sent.change(), height);
+    if (keepChange) {
+      sent.changes().forEach(change -> coins.add(change.value, height));
     }
     history.add(
         PastPayment.of(

@@ -48,10 +48,12 @@ final class Result {
     inputs += sent.inputs().size();
     inputCounts[Math.min(MAX_COUNTED_INPUTS, sent.inputs().size())]++;
     feesDueMillisatoshis += requested.satPerKvB() * sent.vsize();
-    if (sent.change() == 0) {
+    if (sent.changes().isEmpty()) {
       changeless++;
     } else if (sent.payments().stream()
-        .allMatch(payment -> suspicion(sent.change(), sent) > suspicion(payment.value, sent))) {
+        .allMatch(
+            payment ->
+                suspicion(sent.changes().get(0).value, sent) > suspicion(payment.value, sent))) {
       changeSpotted++;
     }
   }

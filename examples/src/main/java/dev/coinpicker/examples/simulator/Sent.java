@@ -9,10 +9,11 @@ import org.bitcoinj.base.VarInt;
  *
  * @param upcoming the positions of the upcoming payments that it pays; empty for the payment itself
  */
-record Sent(List<Long> inputs, List<Coin> payments, long change, long fee, List<Integer> upcoming) {
+record Sent(
+    List<Long> inputs, List<Coin> payments, List<Coin> changes, long fee, List<Integer> upcoming) {
   /** Everything is P2WPKH, with the longest signatures. */
   int vsize() {
-    return vsize(inputs.size(), payments.size() + (change > 0 ? 1 : 0));
+    return vsize(inputs.size(), payments.size() + changes.size());
   }
 
   static int vsize(int inputs, int outputs) {

@@ -93,7 +93,11 @@ final class StockAccount implements Account {
                 -(double) ((Output) output).coin.value().value
                     * output.getParentTransactionDepthInBlocks()));
     return new Sent(
-        inputs, Lists.transform(spend.payments(), Payment::amount), change, fee, List.of());
+        inputs,
+        Lists.transform(spend.payments(), Payment::amount),
+        change > 0 ? List.of(Coin.valueOf(change)) : List.of(),
+        fee,
+        List.of());
   }
 
   @Override

@@ -84,7 +84,7 @@ final class WalletAccount implements Account {
     return new Sent(
         inputs,
         amounts,
-        tx.getValueSentToMe(wallet).value,
+        tx.getWalletOutputs(wallet).stream().map(TransactionOutput::getValue).toList(),
         requireNonNull(tx.getFee()).value,
         upcoming);
   }

@@ -42,6 +42,18 @@ class SimulatorTest extends SimulatorFixture {
   }
 
   @Test
+  void splitChangeBecomesSeveralCoins() throws Exception {
+    Path trace = file("t.csv", "1,0.0001\n-0.01,0.0001\n");
+    Path settings = file("s.properties", "coinselection.target-coins=3\n");
+    JsonObject row =
+        figures("--trace", trace, "--algorithms=hvf", "--settings", settings)
+            .get(0)
+            .getAsJsonObject();
+    assertEquals(1_410 + 2 * 310, row.get("fees").getAsLong());
+    assertEquals(2_030 + 3 * 680, row.get("total_cost").getAsLong());
+  }
+
+  @Test
   void pricesASmallTraceAsByHand() throws Exception {
     Path trace = file("t.csv", "0.001,0.0001\n0.002,0.0001\n-0.0015,0.0001\n-1,0.0001\n");
     JsonObject row = figures("--trace", trace, "--algorithms=hvf").get(0).getAsJsonObject();
