@@ -217,6 +217,7 @@ final class Sender {
         life.wallet.commitTx(tx);
       }
       life.ledger.unshieldAll();
+      checkHolds();
       if (objection.isEmpty() && (life.isPending(tx) || !disputes)) {
         network.submit(tx);
 

@@ -2,6 +2,7 @@ package dev.coinpicker.regtest;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.Multiset;
 import com.google.common.collect.TreeMultiset;
 import java.nio.file.Path;
@@ -11,14 +12,17 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
-import org.junit.jupiter.api.Test;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Whole lives of wallets, with a node as the judge. {@code -Dlives.sends} sets how many sends, and
- * {@code -Dlives.seed} which. bitcoinj shuffles outputs by a source of its own, so a seed repeats a
- * life's course only roughly; a failure tells the whole of it.
+ * {@code -Dlives.seed} which; a list of seeds makes that many sends with each. bitcoinj shuffles
+ * outputs by a source of its own, so a seed repeats a life's course only roughly; a failure tells
+ * the whole of it.
  */
 class WalletLivesTest {
   private static final int SENDS_PER_LIFE = 100;
@@ -27,11 +31,19 @@ class WalletLivesTest {
     void happen() throws Exception;
   }
 
-  @Test
+  static LongStream seeds() {
+    return Splitter.on(',')
+        .splitToStream(System.getProperty("lives.seed", "1"))
+        .mapToLong(Long::parseLong);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
   @Timeout(value = 2, unit = TimeUnit.HOURS)
-  void nobodyIsPaidTwiceAndTheNodeAgreesAfterEveryStep(@TempDir Path folder) throws Exception {
+  void nobodyIsPaidTwiceAndTheNodeAgreesAfterEveryStep(long seed, @TempDir Path folder)
+      throws Exception {
     int sends = Integer.getInteger("lives.sends", Boolean.getBoolean("tests.long") ? 900 : 300);
-    SplittableRandom random = new SplittableRandom(Long.getLong("lives.seed", 1));
+    SplittableRandom random = new SplittableRandom(seed);
     Multiset<String> outcomes = TreeMultiset.create();
     try (TestNetwork network = new TestNetwork()) {
       while (outcomes.count("sent") < sends) {
@@ -42,7 +54,8 @@ class WalletLivesTest {
           throw new AssertionError(e + ", in the life of " + life.story(), e);
         }
       }
-      System.out.println("Wallet lives on " + network.node.version() + ": " + outcomes);
+      System.out.println(
+          "Wallet lives on " + network.node.version() + ", seed " + seed + ": " + outcomes);
     }
     assertTrue(
         outcomes.containsAll(

@@ -124,12 +124,17 @@ public final class HeldCoins {
 
   /**
    * Ends the holds on what an own transaction spends. Until its commit nothing else guards that.
+   *
+   * @param stands false if it has lost at once, and so ends only the hold that was taken for it
    */
-  public void spent(Transaction tx) {
+  public void committed(Transaction tx, boolean stands) {
     Set<TransactionOutPoint> inputs = DoubleSpends.inputs(tx);
     endIf(
         claim ->
-            !claim.replaces.contains(tx.getTxId()) && !Collections.disjoint(claim.coins, inputs));
+            !claim.replaces.contains(tx.getTxId())
+                && (stands
+                    ? !Collections.disjoint(claim.coins, inputs)
+                    : claim.coins.containsAll(inputs)));
   }
 
   private void endIf(Predicate<Claim> over) {

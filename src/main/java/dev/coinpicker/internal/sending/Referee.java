@@ -117,7 +117,7 @@ public final class Referee {
       if (pending || dead || authors.recorded(tx).isPresent()) {
         record.sends.add(wallet, tx, replaced);
       }
-      record.holds.spent(tx);
+      record.holds.committed(tx, !wallet.getTransactionPool(DEAD).containsKey(tx.getTxId()));
       record.spareAddresses.removeIf(
           address -> tx.getOutputs().stream().anyMatch(output -> pays(output, address)));
       record.save(wallet);

@@ -155,4 +155,17 @@ class SavedHoldTest {
     assertEquals(Set.of(bump), w.pending());
     assertEquals(List.of(47_180L), values(FIFO.preview(w.wallet, w.sweep())));
   }
+
+  @EveryWallet
+  void aCommitThatHasLostAlreadyEndsNoOtherHold(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(60_000, 70_000);
+    SendRequest late = FIFO.prepare(w.wallet, w.pay(100_000)).request();
+    w.wallet.completeTx(late);
+    w.mine(w.send(FIFO.prepare(w.wallet, w.pay(50_000))));
+    completed(w, FIFO.prepare(w.wallet, w.pay(50_000)), DAY);
+    w = kind.later(w);
+    assertEquals(1, FIFO.holds(w.wallet).size());
+    w.wallet.commitTx(wire(late.tx));
+    assertEquals(1, FIFO.holds(w.wallet).size());
+  }
 }
