@@ -55,6 +55,7 @@ final class Miners {
     List<Transaction> block = blocks.blockFor(List.of(life.any(choices)));
     if (!life.plain || block.stream().allMatch(this::suitsAPlainWallet)) {
       mine("old version mined", block);
+      mineDropped();
     }
   }
 
@@ -122,8 +123,8 @@ final class Miners {
   }
 
   /**
-   * A node drops what exceeds its limits, or is locked, when a block is undone. A miner elsewhere
-   * has it.
+   * A node drops what exceeds its limits or is locked when a block is undone, and does not take
+   * back the children of a deposit that it had evicted. A miner elsewhere has them.
    */
   private void mineDropped() throws Exception {
     for (Transaction tx : life.pending()) {

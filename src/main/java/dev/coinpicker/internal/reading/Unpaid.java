@@ -71,11 +71,13 @@ public final class Unpaid {
     TransactionInput first = authors.anchor(tx);
     // A second try may have the first coin of the abandoned one in a later place.
     Set<TransactionOutPoint> anchors = Sets.newHashSet(first.getOutpoint());
-    authors.claimed(tx).keySet().stream()
+    authors.claimed(tx).values().stream()
         .limit(authors.recorded(tx).map(terms -> terms.anchors).orElse(0))
-        .filter(position -> authors.spentBy(first) != null)
-        .forEach(position -> anchors.add(tx.getInput(position).getOutpoint()));
-    if (!anchors.stream().allMatch(coin -> isLost(coin, tx)) && !everyVersionIsLost(tx, anchors)) {
+        .forEach(coin -> anchors.add(coin.getOutPointFor()));
+    List<Transaction> versions = versions(tx, anchors);
+    // A version may lose by a coin that it added, while one that the wallet lacks can confirm.
+    boolean noOther = isLost(first.getOutpoint(), tx) || versions.stream().allMatch(this::isTraced);
+    if (!noOther || !versions.stream().allMatch(this::isLost)) {
       Refusal.refuseIf(
           authors.spentBy(first) == null
               && !wallet.getTransactionPool(PENDING).containsKey(tx.getTxId()),
@@ -88,7 +90,7 @@ public final class Unpaid {
     }
     List<TransactionOutput> open = new ArrayList<>(authors.payments(tx));
     Set<TransactionOutPoint> contested =
-        confirmedSpenders.keySet().containsAll(anchors) ? anchors : DoubleSpends.inputs(tx);
+        confirmedSpenders.containsKey(first.getOutpoint()) ? anchors : DoubleSpends.inputs(tx);
     for (Transaction winner :
         new HashSet<>(Maps.filterKeys(confirmedSpenders, contested::contains).values())) {
       strikeOff(open, winner, mayShrink(tx) || mayShrink(winner), authors.recorded(tx).isPresent());
@@ -135,11 +137,8 @@ public final class Unpaid {
     made.removeIf(output -> wanted.remove(key.apply(output)));
   }
 
-  /**
-   * One version may lose by a coin that it added, while an earlier one can still confirm. Only the
-   * record tells that there is none.
-   */
-  private boolean everyVersionIsLost(Transaction tx, Set<TransactionOutPoint> anchors) {
+  /** Returns it and the unconfirmed versions in the wallet that make some of its payments. */
+  private List<Transaction> versions(Transaction tx, Set<TransactionOutPoint> anchors) {
     List<Transaction> versions = Lists.newArrayList(tx);
     Set<ByteBuffer> recipients =
         new HashSet<>(Lists.transform(authors.payments(tx), Unpaid::script));
@@ -151,13 +150,14 @@ public final class Unpaid {
         versions.add(other);
       }
     }
-    return versions.stream()
-        .allMatch(
-            version ->
-                isLost(version)
-                    && authors.recorded(version).isPresent()
-                    && authors.record.sends.replacedBy(version).stream()
-                        .allMatch(id -> wallet.getTransaction(id) != null));
+    return versions;
+  }
+
+  /** Returns whether the record tells what a version replaced, and the wallet still has that. */
+  private boolean isTraced(Transaction version) {
+    return authors.recorded(version).isPresent()
+        && authors.record.sends.replacedBy(version).stream()
+            .allMatch(id -> wallet.getTransaction(id) != null);
   }
 
   private boolean isLost(Transaction tx) {
@@ -176,8 +176,10 @@ public final class Unpaid {
       return waiting != null && isLost(waiting);
     }
     // Only a block kills a stranger's transaction, and bitcoinj may not keep the rival that did it.
+    // If that rival is pending, the block has been undone.
     return isLost(parent)
         || (!authors.claims(parent)
+            && DoubleSpends.rivals(wallet, parent).isEmpty()
             && parent.getInputs().stream()
                 .noneMatch(input -> dead.containsKey(input.getOutpoint().hash())));
   }

@@ -88,4 +88,17 @@ class DoubleSpendsTest {
     w.mine(cancellation);
     assertEquals(cancellation.getOutputSum().value, w.estimated());
   }
+
+  @Test
+  void aSendIsNotUnpaidOnceTheBlockThatKilledItsParentIsUndone() throws Exception {
+    TestWallet w = WalletKind.FACTORY.with();
+    TransactionOutPoint coin = new TransactionOutPoint(0, TestWallet.someHash());
+    w.relay(fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 60_000));
+    Transaction send = w.send(PICKER.prepare(w.wallet, w.pay(10_000)));
+    StoredBlock split = w.block();
+    StoredBlock last = w.block(fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 59_000));
+    assertEquals(1, PICKER.unpaid(w.wallet, send).size());
+    w.reorganize(split, last);
+    assertEquals(0, PICKER.unpaid(w.wallet, send).size());
+  }
 }
