@@ -2,12 +2,14 @@ package dev.coinpicker;
 
 import static com.tngtech.archunit.base.DescribedPredicate.anyElementThat;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.core.domain.properties.HasModifiers.Predicates.modifier;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.codeUnits;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -22,6 +24,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
 import dev.coinpicker.internal.bitcoinj.Tag;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
@@ -103,6 +107,18 @@ class ArchitectureTest {
         .notHaveRawReturnType(internal)
         .andShould()
         .notHaveRawParameterTypes(anyElementThat(internal))
+        .check(LIBRARY);
+  }
+
+  /** These look for {@code values()} by its name, which a shrinker changes. */
+  @Test
+  void noEnumIsListedByReflection() {
+    noClasses()
+        .should()
+        .dependOnClassesThat(belongToAnyOf(EnumMap.class, EnumSet.class))
+        .orShould()
+        .callMethodWhere(
+            target(nameMatching("enumKeys|enumSetValues|getEnumConstants|.*mmutableEnum.*")))
         .check(LIBRARY);
   }
 
