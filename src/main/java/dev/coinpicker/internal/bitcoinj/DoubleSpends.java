@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.bitcoinj;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.coinpicker.internal.planning.Utxos;
 import java.util.ArrayDeque;
@@ -52,7 +53,7 @@ public final class DoubleSpends {
     return Utxos.filter(
         among,
         other ->
-            other.getInputs().stream().anyMatch(input -> inputs.contains(input.getOutpoint()))
+            Iterables.any(other.getInputs(), input -> inputs.contains(input.getOutpoint()))
                 && !other.equals(tx));
   }
 

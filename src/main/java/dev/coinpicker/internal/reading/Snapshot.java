@@ -28,6 +28,7 @@ import java.util.Set;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
+import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
@@ -79,11 +80,15 @@ public final class Snapshot {
    * provider does both, and the wallet itself does the latter once a rival has died.
    */
   static boolean mayListTooMuch(Authorship authors) {
-    return authors.wallet.getUTXOProvider() != null
-        || authors.wallet.getPendingTransactions().stream()
-            .flatMap(tx -> tx.getInputs().stream())
-            .map(authors::spentBy)
-            .anyMatch(output -> output != null && output.isAvailableForSpending());
+    for (Transaction tx : authors.wallet.getPendingTransactions()) {
+      for (TransactionInput input : tx.getInputs()) {
+        TransactionOutput spent = authors.spentBy(input);
+        if (spent != null && spent.isAvailableForSpending()) {
+          return true;
+        }
+      }
+    }
+    return authors.wallet.getUTXOProvider() != null;
   }
 
   private Snapshot(

@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.reading;
 
+import com.google.common.collect.Iterables;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.Utxo;
 import org.bitcoinj.core.Transaction;
@@ -45,7 +46,7 @@ public final class TxSizes {
     int stripped = tx.messageSize() - (tx.hasWitnesses() ? MARKER_BYTES + witnesses : 0);
     int bytes = stripped + (missing + (segwit ? MARKER_BYTES + witnesses : 0) + 3) / 4;
     boolean usual =
-        tx.getOutputs().stream().allMatch(output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
+        Iterables.all(tx.getOutputs(), output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
     return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
   }
 
