@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.InsufficientMoneyException;
+import org.bitcoinj.core.Transaction;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,7 +134,10 @@ class FeeCasesTest {
   @EveryAlgorithm
   void rateIsTheOneBitcoinjApplies(String algorithm) throws Exception {
     TestWallet w = TestWallet.with(100_000);
-    for (long[] row : new long[][] {{0, 0, 0}, {100, 0, 15}, {100, 1, 141}}) {
+    // 1,000 sat/kvB in bitcoinj 0.17.1, and 100 on its master.
+    long atMinimum =
+        FeeRate.ofSatPerKvB(Transaction.REFERENCE_DEFAULT_MIN_TX_FEE.value).fee(141).value;
+    for (long[] row : new long[][] {{0, 0, 0}, {50, 0, 8}, {50, 1, atMinimum}}) {
       SendRequest request = w.pay(50_000, row[0]);
       request.ensureMinRequiredFee = row[1] == 1;
       assertEquals(row[2], w.complete(using(algorithm).build(), request).fee().value);
