@@ -140,7 +140,7 @@ final class Sender {
     assertTrue(life.isPending(tx), "the wallet drops what the node accepts");
     assertEquals(send.plan.fee().value, mempool.get(tx).fee());
     // A joint send counts as a stranger's, for which no child pays.
-    if (life.ledger.ownOutputs().keySet().containsAll(Ledger.inputs(tx))) {
+    if (!isJoint(tx)) {
       judge.knows(tx);
     }
     life.outcomes.add("sent");
@@ -206,7 +206,9 @@ final class Sender {
         Ledger.inputs(tx).stream()
             .filter(life.ledger.ownOutputs()::containsKey)
             .allMatch(coin -> life.wallet.getTransaction(coin.hash()) != null);
-    if (life.wallet.getTransaction(tx.getTxId()) == null && hasParents) {
+    if (life.wallet.getTransaction(tx.getTxId()) == null
+        && hasParents
+        && !(hold.isEmpty() && isJointRivalry(tx))) {
       String objection = network.objection(tx);
       boolean disputes = !life.pending().stream().allMatch(network.mempool()::has);
       if (objection.isEmpty() && life.oneIn(3)) {
@@ -230,6 +232,16 @@ final class Sender {
         life.isPending(tx) && holdOn(Ledger.inputs(tx)).isPresent() && hold.isPresent(),
         "a hold outlasts its commit");
     hold.ifPresent(Hold::release);
+  }
+
+  /** Without a record the wallet lacks a joint send's fee, and keeps both rivals until a block. */
+  private boolean isJointRivalry(Transaction tx) {
+    return life.pending().stream()
+        .anyMatch(rival -> Ledger.conflict(tx, rival) && (isJoint(tx) || isJoint(rival)));
+  }
+
+  private boolean isJoint(Transaction tx) {
+    return !life.ledger.ownOutputs().keySet().containsAll(Ledger.inputs(tx));
   }
 
   private Optional<Hold> holdOn(Collection<TransactionOutPoint> coins) {

@@ -134,7 +134,7 @@ public final class HeldCoins {
             !claim.replaces.contains(tx.getTxId())
                 && (stands
                     ? !Collections.disjoint(claim.coins, inputs)
-                    : claim.coins.containsAll(inputs)));
+                    : claim.completion != null && claim.completion.shape.equals(Shape.of(tx))));
   }
 
   private void endIf(Predicate<Claim> over) {
