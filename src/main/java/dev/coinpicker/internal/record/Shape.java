@@ -3,7 +3,7 @@ package dev.coinpicker.internal.record;
 import com.google.common.collect.Lists;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
-import com.google.common.primitives.UnsignedBytes;
+import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,8 +18,7 @@ import org.bitcoinj.core.TransactionOutput;
 public final class Shape {
   private static final Comparator<TransactionOutput> OUTPUT_ORDER =
       Comparator.comparing(TransactionOutput::getValue)
-          .thenComparing(
-              TransactionOutput::getScriptBytes, UnsignedBytes.lexicographicalComparator());
+          .thenComparing(output -> ByteBuffer.wrap(output.getScriptBytes()));
 
   private Shape() {}
 
