@@ -22,6 +22,8 @@ import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Somebody else's inputs, as in a payjoin or a trade. */
 class ForeignInputsTest {
@@ -133,8 +135,10 @@ class ForeignInputsTest {
     assertEquals(Coin.valueOf(120_000), PICKER.unpaid(w.wallet, lost).get(0).amount());
   }
 
-  @EveryWallet
-  void aCoinThatWePaidThemStaysTheirsWhenTheSendLoses(WalletKind kind) throws Exception {
+  @ParameterizedTest
+  @CsvSource({"PLAIN,false", "PLAIN,true", "PLAIN_RESTARTED,false", "FACTORY,true"})
+  void aCoinThatWePaidThemStaysTheirsWhenTheSendLoses(WalletKind kind, boolean undone)
+      throws Exception {
     TestWallet w = kind.with(100_000);
     Transaction earlier = w.send(PICKER.prepare(w.wallet, w.pay(40_000)));
     w.mine();
@@ -143,6 +147,9 @@ class ForeignInputsTest {
     Transaction joint = w.send(PICKER.prepare(w.wallet, request));
     Transaction cancel = w.send(PICKER.cancel(w.wallet, joint, rate(1)));
     PICKER.abandon(w.wallet, cancel);
+    if (undone) {
+      w.reorganize(w.block(), w.block(joint));
+    }
     w = kind.later(w);
     w.mine(cancel);
     assertEquals(cancel.getOutputSum().value, w.estimated());

@@ -61,6 +61,9 @@ public final class Referee {
         Threading.SAME_THREAD, (owner, tx, before, after) -> committed(owner, tx));
     wallet.addCoinsSentEventListener(
         Threading.SAME_THREAD, (owner, tx, before, after) -> committed(owner, tx));
+    wallet.addReorganizeEventListener(
+        Threading.SAME_THREAD,
+        owner -> owner.getPendingTransactions().forEach(tx -> unlinkForeign(owner, tx)));
     return new Referee();
   }
 
@@ -105,9 +108,9 @@ public final class Referee {
     boolean own = authors.isOwn(tx);
     if (own && pending) {
       SharedConfidence.follow(tx, noteShared(new WeakReference<>(wallet), tx.getTxId()));
-      // By a pending parent's link bitcoinj finds this one, should that parent lose.
-      DoubleSpends.unlinkForeign(
-          wallet, tx, parent -> !wallet.getTransactionPool(PENDING).containsKey(parent.getTxId()));
+    }
+    if (pending) {
+      unlinkForeign(wallet, tx);
     }
     List<Sha256Hash> replaced =
         pending && !EXEMPT.contains(tx) ? settle(authors, tx, own) : ImmutableList.of();
@@ -138,6 +141,12 @@ public final class Referee {
             });
       }
     };
+  }
+
+  /** The link to a pending parent stays: by it bitcoinj finds this one, should the parent lose. */
+  private static void unlinkForeign(Wallet wallet, Transaction tx) {
+    DoubleSpends.unlinkForeign(
+        wallet, tx, parent -> !wallet.getTransactionPool(PENDING).containsKey(parent.getTxId()));
   }
 
   private static boolean pays(TransactionOutput output, Address address) {
