@@ -24,12 +24,12 @@ import org.bitcoinj.wallet.Wallet;
 final class Restarts {
   private final Life life;
   private final TestNetwork network;
-  private final Sender sender;
+  private final Backlog backlog;
   private final Neighbour neighbour;
 
-  Restarts(Life life, Sender sender, Neighbour neighbour) {
+  Restarts(Life life, Backlog backlog, Neighbour neighbour) {
     this.life = life;
-    this.sender = sender;
+    this.backlog = backlog;
     this.neighbour = neighbour;
     network = life.network;
   }
@@ -49,7 +49,7 @@ final class Restarts {
   private void start(Callable<Wallet> maker, boolean withFile) throws Exception {
     network.stop(life.wallet);
     life.wallet = network.start(maker);
-    sender.restarted(withFile);
+    backlog.restarted(withFile);
     neighbour.restart();
     assertEquals(Set.copyOf(life.pending()), Audit.rebroadcast(life.wallet));
   }
@@ -112,6 +112,8 @@ final class Restarts {
   /** Gives the wallet the blocks and then the mempool, mostly without witnesses as an SPV peer. */
   private void replay() throws Exception {
     boolean spv = !life.oneIn(4);
+    // A plain wallet that no picker has seen is stock, and miscounts a joint send that then loses.
+    life.picker().holds(life.wallet);
     life.replays++;
     life.ledger.unshieldAll();
     for (Block block : network.blocksAbove(life.birth)) {

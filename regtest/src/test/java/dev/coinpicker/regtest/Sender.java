@@ -8,18 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.coinpicker.Hold;
 import dev.coinpicker.LeftOut;
-import dev.coinpicker.Plan;
-import dev.coinpicker.PreparedSend;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.bitcoinj.core.InsufficientMoneyException;
 import org.bitcoinj.core.Transaction;
-import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.wallet.Wallet;
 
 /** Takes an order down one of the ways to a node, and has each stage judged. */
@@ -36,21 +30,13 @@ final class Sender {
     ABANDONED
   }
 
-  /** A send that waits for its commit. */
-  private static final class Waiting {
-    Order order;
-    PreparedSend send;
-    Plan plan;
-    Transaction signed;
-    Set<TransactionOutPoint> holding;
-  }
-
   private final Life life;
   private final TestNetwork network;
   private final RateJudge judge;
-  private final List<Waiting> waiting = new ArrayList<>();
+  private final Backlog backlog;
 
-  Sender(Life life) {
+  Sender(Life life, Backlog backlog) {
+    this.backlog = backlog;
     this.life = life;
     network = life.network;
     judge = new RateJudge(life.outcomes);
@@ -66,19 +52,20 @@ final class Sender {
 
   /** Returns what has been signed, unless the library refuses or that is left for later. */
   Optional<Ledger.Version> send(Order order, Way way) throws Exception {
-    Waiting send = new Waiting();
+    Backlog.Send send = new Backlog.Send();
     send.order = order;
     boolean held = way == Way.HELD || way == Way.HELD_AND_SIGNED;
     try {
-      send.send = order.prepare.get();
-      send.plan = held ? send.send.hold(Duration.ofHours(1)) : send.send.preview();
+      send.prepared = order.prepare.get();
+      send.plan = held ? send.prepared.hold(Duration.ofHours(1)) : send.prepared.preview();
     } catch (InsufficientMoneyException | Wallet.TransactionCompletionException refusal) {
       return refused(refusal);
     }
-    send.holding = held ? holdOn(OrderJudge.inputs(send.plan)).orElseThrow().coins() : Set.of();
+    send.holding =
+        held ? backlog.holdOn(OrderJudge.inputs(send.plan)).orElseThrow().coins() : Set.of();
     if (way == Way.HELD) {
       life.note("held " + order.kind);
-      waiting.add(send);
+      backlog.add(send);
       return Optional.empty();
     }
     Ledger.Version version = sign(send);
@@ -87,7 +74,7 @@ final class Sender {
       case ABANDONED -> commitAndAbandon(send);
       default -> {
         life.note(held ? "held and signed" : "signed for later");
-        waiting.add(send);
+        backlog.add(send);
       }
     }
     return Optional.of(version);
@@ -99,24 +86,22 @@ final class Sender {
     return Optional.empty();
   }
 
-  private Ledger.Version sign(Waiting send) throws Exception {
+  private Ledger.Version sign(Backlog.Send send) throws Exception {
     Order order = send.order;
-    life.wallet.completeTx(send.send.request());
-    Transaction tx = send.send.request().tx;
+    life.wallet.completeTx(send.prepared.request());
+    Transaction tx = send.prepared.request().tx;
     life.partner.sign(tx);
     send.signed = tx;
     life.note(order.kind, tx);
     send.plan.warnings().forEach(warning -> life.note("warning: " + warning.kind()));
     life.outcomes.add("split change", send.plan.changes().size() > 1 ? 1 : 0);
-    for (Waiting other : waiting) {
-      assertTrue(Collections.disjoint(other.holding, Ledger.inputs(tx)), "spends a held coin");
-    }
+    backlog.checkFree(tx);
     return life.ledger.add(
         tx, order.earlier, OrderJudge.check(life, order, send.plan, tx), order.bearers);
   }
 
   /** The node must accept it. */
-  private void commitAndSubmit(Waiting send, boolean fresh) throws Exception {
+  private void commitAndSubmit(Backlog.Send send, boolean fresh) throws Exception {
     NodeMempool before = network.mempool();
     // What a stranger's replacement has pushed out, or a peer has stripped of its signatures, has
     // the wallet err on the high side.
@@ -126,7 +111,7 @@ final class Sender {
     life.wallet.commitTx(send.signed);
     network.submit(send.signed);
     judge.check(
-        send.order, send.plan, send.send.request(), before, network.mempool(), agree && fresh);
+        send.order, send.plan, send.prepared.request(), before, network.mempool(), agree && fresh);
     accepted(send);
   }
 
@@ -134,7 +119,7 @@ final class Sender {
     return tx.getWTxId().equals(life.ledger.get(tx.getTxId()).getWTxId());
   }
 
-  private void accepted(Waiting send) throws Exception {
+  private void accepted(Backlog.Send send) throws Exception {
     NodeMempool mempool = network.mempool();
     Transaction tx = send.signed;
     assertTrue(life.isPending(tx), "the wallet drops what the node accepts");
@@ -153,7 +138,7 @@ final class Sender {
     life.outcomes.add("in a cluster of over 25", mempool.cluster(tx).size() > 25 ? 1 : 0);
   }
 
-  private void commitAndAbandon(Waiting send) throws Exception {
+  private void commitAndAbandon(Backlog.Send send) throws Exception {
     Transaction tx = send.signed;
     life.wallet.commitTx(tx);
     Ledger.Version original = send.order.earlier;
@@ -172,25 +157,21 @@ final class Sender {
     life.note("abandoned", tx);
   }
 
-  boolean isIdle() {
-    return waiting.isEmpty();
-  }
-
   /** Goes on with one of the sends that wait. */
   void resume() throws Exception {
-    if (waiting.isEmpty()) {
+    if (backlog.isEmpty()) {
       return;
     }
-    Waiting send = waiting.remove(life.random.nextInt(waiting.size()));
+    Backlog.Send send = backlog.takeAny();
     if (send.signed != null) {
       commitLate(send);
       return;
     }
     try {
-      send.send.preview();
+      send.prepared.preview();
     } catch (InsufficientMoneyException | Wallet.TransactionCompletionException refusal) {
       refused(refusal);
-      send.send.release();
+      send.prepared.release();
       return;
     }
     sign(send);
@@ -198,10 +179,10 @@ final class Sender {
   }
 
   /** The wallet has moved on, so the node may refuse it. The owner then abandons it. */
-  private void commitLate(Waiting send) throws Exception {
+  private void commitLate(Backlog.Send send) throws Exception {
     Transaction tx = TestNetwork.copy(send.signed);
     Optional<Hold> hold =
-        holdOn(Ledger.inputs(tx)).filter(found -> found.coins().equals(send.holding));
+        backlog.holdOn(Ledger.inputs(tx)).filter(found -> found.coins().equals(send.holding));
     boolean hasParents =
         Ledger.inputs(tx).stream()
             .filter(life.ledger.ownOutputs()::containsKey)
@@ -219,17 +200,16 @@ final class Sender {
         life.wallet.commitTx(tx);
       }
       life.ledger.unshieldAll();
-      checkHolds();
+      backlog.checkHolds();
       if (objection.isEmpty() && (life.isPending(tx) || !disputes)) {
         network.submit(tx);
-
         accepted(send);
       } else if (life.isPending(tx)) {
         abandon(tx);
       }
     }
     assertFalse(
-        life.isPending(tx) && holdOn(Ledger.inputs(tx)).isPresent() && hold.isPresent(),
+        life.isPending(tx) && backlog.holdOn(Ledger.inputs(tx)).isPresent() && hold.isPresent(),
         "a hold outlasts its commit");
     hold.ifPresent(Hold::release);
   }
@@ -242,35 +222,5 @@ final class Sender {
 
   private boolean isJoint(Transaction tx) {
     return !life.ledger.ownOutputs().keySet().containsAll(Ledger.inputs(tx));
-  }
-
-  private Optional<Hold> holdOn(Collection<TransactionOutPoint> coins) {
-    return life.picker().holds(life.wallet).stream()
-        .filter(hold -> hold.coins().containsAll(coins))
-        .findFirst();
-  }
-
-  /** Checks that each hold lasts until something else has happened to its coins. */
-  void checkHolds() throws Exception {
-    Blocks blocks = life.blocks();
-    for (Waiting send : waiting) {
-      Ledger.Version original = send.order.earlier;
-      boolean untouched =
-          life.ledger.all().stream()
-              .filter(tx -> blocks.has(tx) || life.isPending(tx))
-              .filter(tx -> original == null || !tx.equals(original.tx()) || blocks.has(tx))
-              .allMatch(tx -> Collections.disjoint(send.holding, Ledger.inputs(tx)));
-      send.holding = untouched ? send.holding : Set.of();
-      assertTrue(send.holding.isEmpty() || holdOn(send.holding).isPresent(), "a hold is lost");
-    }
-  }
-
-  /** Forgets what only the process knew and, if the wallet file is lost too, every hold. */
-  void restarted(boolean withFile) {
-    waiting.removeIf(send -> send.signed == null);
-    for (Waiting send : waiting) {
-      send.holding = withFile ? send.holding : Set.of();
-      life.outcomes.add("hold kept over a restart", send.holding.isEmpty() ? 0 : 1);
-    }
   }
 }

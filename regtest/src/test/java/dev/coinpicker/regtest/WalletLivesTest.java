@@ -64,14 +64,15 @@ class WalletLivesTest {
   }
 
   static void live(Life life, int until, Path file) throws Exception {
-    Sender sender = new Sender(life);
+    Backlog backlog = new Backlog(life);
+    Sender sender = new Sender(life, backlog);
     Payments payments = new Payments(life, sender);
     Amendments amendments = new Amendments(life, sender);
     PayoutService payouts = new PayoutService(life, sender);
     Strangers strangers = new Strangers(life);
     Neighbour neighbour = new Neighbour(life, sender, amendments);
     Miners miners = new Miners(life, strangers, neighbour);
-    Restarts restarts = new Restarts(life, sender, neighbour);
+    Restarts restarts = new Restarts(life, backlog, neighbour);
 
     List<Event> events = new ArrayList<>();
     BiConsumer<Integer, Event> add =
@@ -116,7 +117,7 @@ class WalletLivesTest {
       List<Object> before = List.of(life.wallet, life.network.tip());
       life.any(events).happen();
       Audit.step(life);
-      sender.checkHolds();
+      backlog.checkHolds();
       // Each answer may take the verifying of signatures.
       if (!before.equals(List.of(life.wallet, life.network.tip())) || life.oneIn(10)) {
         payouts.check();
@@ -124,7 +125,7 @@ class WalletLivesTest {
       neighbour.check();
       life.outcomes.add("steps");
     }
-    while (!sender.isIdle()) {
+    while (!backlog.isEmpty()) {
       sender.resume();
     }
     miners.fullBlock();
