@@ -183,6 +183,16 @@ public class CoinPickerWallet extends Wallet {
   }
 
   @Override
+  public boolean isTransactionRelevant(Transaction tx) {
+    lock.lock();
+    try {
+      return super.isTransactionRelevant(tx) || DoubleSpends.spendsDeadCoin(this, tx);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  @Override
   public boolean isTransactionRisky(Transaction tx, @Nullable List<Transaction> dependencies) {
     boolean risky = super.isTransactionRisky(tx, dependencies);
     if (!risky || !lock.isHeldByCurrentThread() || !receiving) {

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.bitcoinj.base.Sha256Hash;
@@ -18,6 +19,7 @@ import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
 import org.bitcoinj.wallet.Wallet;
+import org.bitcoinj.wallet.WalletTransaction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,24 @@ public final class DoubleSpends {
             ? null
             : parent.getOutput(coin.index()).getSpentBy();
     return input == null ? null : input.getParentTransaction();
+  }
+
+  /**
+   * Returns whether a transaction spends the wallet's output of a dead one, which bitcoinj does not
+   * see. In a side chain that is about to win, both have confirmed.
+   */
+  public static boolean spendsDeadCoin(Wallet wallet, Transaction tx) {
+    Map<Sha256Hash, Transaction> dead = wallet.getTransactionPool(WalletTransaction.Pool.DEAD);
+    for (TransactionInput input : tx.getInputs()) {
+      Transaction parent = dead.get(input.getOutpoint().hash());
+      long index = input.getOutpoint().index();
+      if (parent != null
+          && index < parent.getOutputs().size()
+          && parent.getOutput(index).isMineOrWatched(wallet)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the other pending transactions that spend one of a transaction's inputs. */

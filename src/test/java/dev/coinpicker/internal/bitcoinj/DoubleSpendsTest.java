@@ -101,4 +101,18 @@ class DoubleSpendsTest {
     w.reorganize(split, last);
     assertEquals(0, PICKER.unpaid(w.wallet, send).size());
   }
+
+  @Test
+  void theWinningBranchAlsoSweepsWhatItsRivalBrought() throws Exception {
+    TestWallet w = WalletKind.FACTORY.with();
+    TransactionOutPoint coin = new TransactionOutPoint(0, TestWallet.someHash());
+    StoredBlock split = w.block();
+    StoredBlock last = w.block(fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 60_000));
+    Transaction rival = fromStranger(w, coin, TransactionInput.NO_SEQUENCE, 59_000);
+    Transaction sweep = new Transaction();
+    sweep.addInput(rival.getOutput(0));
+    sweep.addOutput(Coin.valueOf(58_000), w.stranger());
+    w.reorganize(split, last, rival, sweep);
+    assertEquals(0, w.estimated());
+  }
 }
