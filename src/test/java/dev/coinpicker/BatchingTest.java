@@ -19,6 +19,7 @@ import dev.coinpicker.testing.WalletKind;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import org.bitcoinj.base.Address;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.StoredBlock;
 import org.bitcoinj.core.Transaction;
@@ -185,6 +186,17 @@ class BatchingTest {
     Transaction bump = w.send(PICKER.bumpFee(w.wallet, w.commit(unrecorded), rate(30)));
     w.mine(unrecorded);
     assertEquals(List.of(), PICKER.unpaid(kind.later(w).wallet, bump));
+  }
+
+  @Test
+  void norIsItOnceACancellationHasConfirmed() throws Exception {
+    TestWallet w = new TestWallet();
+    Transaction unrecorded = w.spending(w.fund(100_000), 30_000, 20_000);
+    Address shop = w.stranger();
+    unrecorded.addOutput(Coin.valueOf(48_000), shop);
+    Transaction bump = w.send(PICKER.bumpFee(w.wallet, w.commit(unrecorded), rate(30)));
+    w.mine(w.send(PICKER.cancel(w.wallet, bump, rate(1))));
+    assertEquals(List.of(Payment.of(shop, Coin.valueOf(48_000))), PICKER.unpaid(w.wallet, bump));
   }
 
   @EveryWallet

@@ -183,7 +183,7 @@ public final class Authorship {
         .orElseGet(() -> Utxos.filter(tx.getOutputs(), output -> !isOnChangeChain(output)));
   }
 
-  private boolean isOnChangeChain(TransactionOutput output) {
+  boolean isOnChangeChain(TransactionOutput output) {
     ECKey key = key(output);
     DeterministicKey chain =
         key instanceof DeterministicKey ? ((DeterministicKey) key).getParent() : null;

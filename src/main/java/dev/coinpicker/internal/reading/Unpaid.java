@@ -89,6 +89,8 @@ public final class Unpaid {
       return ImmutableList.of();
     }
     List<TransactionOutput> open = new ArrayList<>(authors.payments(tx));
+    // The bump of a send without a record keeps parts of its change as payments.
+    open.removeIf(authors::isOnChangeChain);
     Set<TransactionOutPoint> contested =
         confirmedSpenders.containsKey(first.getOutpoint()) ? anchors : DoubleSpends.inputs(tx);
     for (Transaction winner :
