@@ -2,7 +2,6 @@ package dev.coinpicker.examples.benchmark;
 
 import java.util.concurrent.TimeUnit;
 import org.bitcoinj.core.InsufficientMoneyException;
-import org.bitcoinj.core.Transaction;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -15,15 +14,18 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** What pending transactions and frozen coins add to an unsigned send with {@code auto}. */
+/**
+ * What pending transactions and frozen coins add to an unsigned send with {@code auto}, as a {@link
+ * Duel}.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 4, time = 1)
+@Warmup(iterations = 4, time = 3)
+@Measurement(iterations = 4, time = 3)
 @Fork(
-    value = 2,
-    jvmArgs = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"})
+    value = 1,
+    jvmArgs = {"-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"})
 public class LiveWallet {
   /** What the wallet has besides its confirmed coins. */
   public enum Load {
@@ -38,10 +40,12 @@ public class LiveWallet {
 
   @Param Load load;
 
+  private Bench bare;
   private Bench bench;
 
   @Setup
   public void fill() {
+    bare = Bench.plain("auto").withCoins(coins, 1);
     bench = Bench.plain("auto").withCoins(coins, 1);
     switch (load) {
       case NOTHING -> {}
@@ -52,7 +56,7 @@ public class LiveWallet {
   }
 
   @Benchmark
-  public Transaction send() throws InsufficientMoneyException {
-    return bench.complete(10, false);
+  public Object send(Duel duel) throws InsufficientMoneyException {
+    return duel.play(bare, bench, wallet -> wallet.complete(10, false));
   }
 }
