@@ -3,6 +3,7 @@ package dev.coinpicker.internal.bitcoinj;
 import com.google.common.collect.MapMaker;
 import java.util.Map;
 import org.bitcoinj.base.Sha256Hash;
+import org.bitcoinj.core.Context;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionConfidence;
 import org.bitcoinj.core.TransactionConfidence.ConfidenceType;
@@ -49,7 +50,13 @@ public final class SharedConfidence implements TransactionConfidence.Listener {
   private void share() {
     if (!shared) {
       shared = true;
-      Threading.USER_THREAD.execute(whenShared);
+      // That thread has no context, and bitcoinj logs an error when it has to guess one.
+      Context context = Context.getOrCreate();
+      Threading.USER_THREAD.execute(
+          () -> {
+            Context.propagate(context);
+            whenShared.run();
+          });
     }
   }
 
