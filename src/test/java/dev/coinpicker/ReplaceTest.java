@@ -3,6 +3,7 @@ package dev.coinpicker;
 import static dev.coinpicker.testing.TestWallet.repeat;
 import static dev.coinpicker.testing.TestWallet.using;
 import static dev.coinpicker.testing.TestWallet.values;
+import static dev.coinpicker.testing.Txs.rate;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -36,10 +37,6 @@ class ReplaceTest {
   private static final CoinPicker FIFO = using("fifo").build();
 
   private final TestWallet w = new TestWallet();
-
-  private static FeeRate rate(long satPerVb) {
-    return FeeRate.ofSatPerVb(satPerVb);
-  }
 
   private Transaction sent(SendRequest request) throws Exception {
     return w.send(FIFO.prepare(w.wallet, request));

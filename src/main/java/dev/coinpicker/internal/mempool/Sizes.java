@@ -19,7 +19,10 @@ public final class Sizes {
 
   private static final int WITNESS_SIGOP_VSIZE = 5;
   private static final int LEGACY_SIGOP_VSIZE = 20;
-  private static final int MARKER_BYTES = 2;
+
+  /** The two bytes that mark a transaction as having witnesses. */
+  public static final int MARKER_BYTES = 2;
+
   private static final int NESTED_SCRIPT_BYTES = 23;
   private static final int SIGNATURE_BYTES = 73;
   private static final int KEY_BYTES = 34;

@@ -40,6 +40,11 @@ public final class Draft {
     checkState(Utxos.value(inputs) == out, "the plan does not balance");
   }
 
+  /** Returns what the recipients get together. */
+  public Coin sent() {
+    return outputs.stream().reduce(Coin.ZERO, Coin::add);
+  }
+
   /** Returns it with its inputs in another order, and some of the change given to the miner. */
   Draft with(List<Utxo> reordered, long moreFee) {
     List<Coin> less = moreFee == 0 ? changes : resized(changes, change.value - moreFee);

@@ -102,10 +102,7 @@ public final class Target {
 
   /** Pays exactly this fee. The rate becomes the least that nodes relay, which it has to reach. */
   public Target withFee(Coin fee) {
-    checkArgument(
-        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
-        "a fee must be between 0 and 21 million BTC, not %s sat",
-        fee);
+    checkFee(fee);
     return copy(
         t -> {
           t.minimal = true;
@@ -114,6 +111,14 @@ public final class Target {
               Spend.of(spend.payments(), Limits.LEAST_RELAYED)
                   .withChange(spend.leastChange(), spend.changeType().orElse(null));
         });
+  }
+
+  /** Refuses an amount that no transaction could pay as its fee. */
+  public static void checkFee(Coin fee) {
+    checkArgument(
+        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
+        "a fee must be between 0 and 21 million BTC, not %s sat",
+        fee);
   }
 
   /** Takes the fee, or a replacement's increase, from the payments at these positions. */

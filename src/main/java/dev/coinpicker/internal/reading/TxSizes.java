@@ -14,8 +14,6 @@ public final class TxSizes {
   /** The largest output to an address. A bare multisig is longer. */
   private static final int USUAL_OUTPUT_BYTES = 43;
 
-  private static final int MARKER_BYTES = 2;
-
   /** The bytes by which a signature can fall short of its longest, bar one in many millions. */
   private static final int SIGNATURE_SPREAD = 4;
 
@@ -43,8 +41,8 @@ public final class TxSizes {
         segwit |= hasWitness;
       }
     }
-    int stripped = tx.messageSize() - (tx.hasWitnesses() ? MARKER_BYTES + witnesses : 0);
-    int bytes = stripped + (missing + (segwit ? MARKER_BYTES + witnesses : 0) + 3) / 4;
+    int stripped = tx.messageSize() - (tx.hasWitnesses() ? Sizes.MARKER_BYTES + witnesses : 0);
+    int bytes = stripped + (missing + (segwit ? Sizes.MARKER_BYTES + witnesses : 0) + 3) / 4;
     boolean usual =
         Iterables.all(tx.getOutputs(), output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
     return usual ? bytes : Math.max(bytes, sigOpVsize(tx));

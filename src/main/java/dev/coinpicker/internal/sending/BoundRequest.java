@@ -18,6 +18,7 @@ import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.reading.Configurer;
 import dev.coinpicker.internal.reading.Snapshot;
 import dev.coinpicker.internal.reading.WalletKeys;
@@ -173,10 +174,7 @@ public final class BoundRequest {
   }
 
   public void setFee(Coin fee) {
-    checkArgument(
-        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
-        "a fee must be between 0 and 21 million BTC, not %s sat",
-        fee);
+    Target.checkFee(fee);
     editable().fee = fee;
   }
 

@@ -60,7 +60,7 @@ final class Review {
     planned = plan;
     authors = now.keys.authors;
     saving = plan.saving;
-    stake = plan.draft.outputs.stream().reduce(Coin.ZERO, Coin::add);
+    stake = plan.draft.sent();
   }
 
   static Coin sum(List<TransactionOutput> outputs) {

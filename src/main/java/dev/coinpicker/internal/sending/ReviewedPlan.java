@@ -22,11 +22,7 @@ public final class ReviewedPlan {
   /** Reviews a plan that was made without a wallet. */
   public static ReviewedPlan of(CheckedPlan plan) {
     Map<Warning.Kind, String> warnings = new TreeMap<>();
-    checkFee(
-        plan.draft.fee,
-        plan.draft.outputs.stream().reduce(Coin.ZERO, Coin::add),
-        "is sent",
-        warnings);
+    checkFee(plan.draft.fee, plan.draft.sent(), "is sent", warnings);
     return new ReviewedPlan(plan, warnings, plan.saving);
   }
 

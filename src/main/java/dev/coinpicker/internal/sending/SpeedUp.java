@@ -1,6 +1,5 @@
 package dev.coinpicker.internal.sending;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static dev.coinpicker.internal.planning.Refusal.refuseIf;
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
+import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Snapshot;
@@ -22,7 +22,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
@@ -44,11 +43,9 @@ final class SpeedUp implements Intent {
   private @Nullable Bump ofChild;
 
   SpeedUp(Sha256Hash id, @Nullable Coin givenFee) {
-    checkArgument(
-        givenFee == null
-            || (!givenFee.isNegative() && !givenFee.isGreaterThan(BitcoinNetwork.MAX_MONEY)),
-        "a fee must be between 0 and 21 million BTC, not %s sat",
-        givenFee);
+    if (givenFee != null) {
+      Target.checkFee(givenFee);
+    }
     this.id = id;
     this.givenFee = givenFee;
   }

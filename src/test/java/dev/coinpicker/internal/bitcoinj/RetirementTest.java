@@ -3,6 +3,7 @@ package dev.coinpicker.internal.bitcoinj;
 import static dev.coinpicker.testing.TestWallet.dropIn;
 import static dev.coinpicker.testing.TestWallet.using;
 import static dev.coinpicker.testing.Txs.assertUnsupported;
+import static dev.coinpicker.testing.Txs.rate;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -52,10 +53,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Pins what retiring a replaced transaction assumes of bitcoinj. */
 class RetirementTest {
   private static final CoinPicker PICKER = using("highest-value-first").build();
-
-  private static FeeRate rate(long satPerVb) {
-    return FeeRate.ofSatPerVb(satPerVb);
-  }
 
   private static long balance(TestWallet w) {
     assertTrue(w.wallet.isConsistent());
