@@ -29,6 +29,9 @@ final class FeeSearch {
   private @Nullable Selection best;
   private long feeToBeat;
 
+  /** A set that owes as much as one above {@code max-fee-rate} would only spread a higher fee. */
+  private long debtToBeat = Long.MAX_VALUE;
+
   /** Without limits, it finds what the payment would take if there were none. */
   FeeSearch(Offers offers, SortedCoins offer, @Nullable Limits limits) {
     pricing = offers.pricing;
@@ -49,11 +52,13 @@ final class FeeSearch {
   private void extend(int from, Ancestry ancestry) {
     long owed = ancestry.leastOwed();
     long missing = pricing.leastTarget(inputs, owed);
-    if (missing <= 0 && pricing.bareFee(inputs) < feeToBeat) {
+    if (missing <= 0 && ancestry.feeOwed() < debtToBeat && pricing.bareFee(inputs) < feeToBeat) {
       consider();
+      debtToBeat = limits != null && limits.isOverRate(inputs) ? ancestry.feeOwed() : debtToBeat;
     }
+
     // A set that pays is extended too: more change can keep a limit, and a child lower a debt.
-    for (int i = from; i < offer.size(); i++) {
+    for (int i = from; i < offer.size() && owed < debtToBeat; i++) {
       int more = Math.max(1, offer.fewestReaching(missing, i));
       if (i + more > offer.size()
           || !budget.spend(1 + ancestry.families() + (inputs.size() + more) / 128)

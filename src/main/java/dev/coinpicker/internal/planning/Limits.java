@@ -42,7 +42,7 @@ final class Limits {
     maxFee = settings.get(Setting.MAX_FEE);
     maxFeeRate = settings.get(Setting.MAX_FEE_RATE);
     share = settings.get(Setting.CONSOLIDATION_SHARE);
-    feeRoom = Math.min(maxFee.value, pricing.mostFee());
+    feeRoom = pricing.mostFee(maxFee.value);
   }
 
   /** Returns by how much the bound of {@code auto} lets one fee exceed the least bare fee. */
@@ -70,6 +70,12 @@ final class Limits {
   /** Returns false if no transaction with at least these figures is allowed. */
   boolean leaveRoom(int inputs, int vsize, long fee) {
     return inputs <= maxInputs && vsize <= maxVsize && fee <= feeRoom;
+  }
+
+  /** Returns whether these inputs pay, but above {@code max-fee-rate} even without any excess. */
+  boolean isOverRate(List<Utxo> inputs) {
+    return pricing.charged(inputs) > maxFeeRate.fee(layout.vsize(inputs, 0)).value
+        && pricing.missing(inputs) <= 0;
   }
 
   boolean allow(Draft draft) {

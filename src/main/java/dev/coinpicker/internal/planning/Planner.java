@@ -105,10 +105,11 @@ public final class Planner {
     while (!draft.isPresent() && count <= all.size()) {
       draft = pricing.settle(Utxos.join(required, all.subList(0, count++)), false);
     }
+    List<Utxo> inputs = Utxos.join(required, all);
     return draft
         .filter(tooMuch -> !limits.allow(tooMuch))
         .map(tooMuch -> limits.refusal(tooMuch, required, all))
-        .orElseGet(() -> shortage(Utxos.join(required, all)));
+        .orElseGet(() -> limits.rateBreach(inputs).orElseGet(() -> shortage(inputs)));
   }
 
   private Refusal shortage(List<Utxo> inputs) {
@@ -140,9 +141,7 @@ public final class Planner {
     }
     StringBuilder message = new StringBuilder(headline);
     unavailable.forEach((why, sum) -> message.append("; " + sum + " sat is " + why.description()));
-    return limits
-        .rateBreach(inputs)
-        .orElse(new Refusal.Shortage(message.toString(), Coin.valueOf(missing), unavailable));
+    return new Refusal.Shortage(message.toString(), Coin.valueOf(missing), unavailable);
   }
 
   /** Returns the plan that spends exactly these inputs, if they pay within the limits. */

@@ -142,6 +142,11 @@ final class Pricing {
     return Math.max(atRate, target.eviction.leastFee(vsize));
   }
 
+  /** Returns the bare fee of these inputs, or else the exact one. */
+  long charged(List<Utxo> inputs) {
+    return target.exactFee != null ? target.exactFee.value : bareFee(inputs);
+  }
+
   private long charged(int vsize, long owed) {
     return target.exactFee != null ? target.exactFee.value * 1000 : due(vsize, owed);
   }
@@ -219,17 +224,18 @@ final class Pricing {
         .toArray();
   }
 
-  /** Returns a fee above which none can be due: an exact one, or what its bearers can spare. */
-  long mostFee() {
+  /** Returns the most that the rate may ask: the cap, what bearers can spare, or an exact fee. */
+  long mostFee(long cap) {
     int[] bearers = bearers();
-    long most = target.exactFee == null ? Long.MAX_VALUE : target.exactFee.value;
+    long most = cap;
     for (int i : bearers) {
       Payment payment = spend.payments().get(i);
       long spare = payment.amount().value - payment.dustLimit().value;
-      long borne = feePaid + (spare + 1) * bearers.length - 1;
-      most = target.exactFee != null && target.exactFee.value > borne ? -1 : Math.min(most, borne);
+      most = Math.min(most, feePaid + (spare + 1) * bearers.length - 1);
     }
-    return most;
+    return target.exactFee == null
+        ? most
+        : target.exactFee.value > most ? -1 : target.exactFee.value;
   }
 
   /** Returns the median of the wallet's past payments to others, or zero. */

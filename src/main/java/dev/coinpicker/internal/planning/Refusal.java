@@ -8,7 +8,8 @@ import org.bitcoinj.base.Coin;
 @SuppressWarnings("serial") // It never leaves the library.
 public abstract class Refusal extends RuntimeException {
   private Refusal(String reason) {
-    super(reason);
+    // A search makes many, and the exception that users see has its own stack trace.
+    super(reason, null, false, false);
   }
 
   /** Refuses a request as {@link Unsupported}. */

@@ -51,6 +51,10 @@ final class Selector {
     if (checker.draft(NOTHING).isPresent()) {
       return Optional.of(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
     }
+    if (checker.limits.isOverRate(offers.required)) {
+      // A further input would lower the rate only by raising the fee.
+      return Optional.empty();
+    }
     List<Candidate> net = pricing.net(offer, offers.required);
     Problem problem = problem(net, pricing.target(offers.required, net), Integer.MAX_VALUE);
     boolean indebted = !net.equals(offer);
