@@ -356,7 +356,7 @@ public final class CoinPicker {
   public Plan plan(Collection<? extends Utxo> coins, Spend spend)
       throws InsufficientMoneyException {
     Configuration config = settings.withoutWallet();
-    Target target = Target.of(spend, Payer.SENDER, 1).inPickedOrder();
+    Target target = new Target(spend, Payer.SENDER, 1).inPickedOrder();
     return new Plan(
         ReviewedPlan.of(
             Refusals.translating(

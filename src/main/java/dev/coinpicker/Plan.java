@@ -36,7 +36,8 @@ public final class Plan {
     selection = checked.pick;
     leftOut =
         ImmutableList.copyOf(
-            Lists.transform(checked.leftOut, out -> new LeftOut(out.coin, out.reason)));
+            Iterables.transform(
+                checked.leftOut.entries(), out -> new LeftOut(out.getValue(), out.getKey())));
     followUp = checked.followUp == null ? null : new FollowUp(checked, checked.followUp);
   }
 

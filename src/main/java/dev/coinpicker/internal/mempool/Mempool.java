@@ -108,6 +108,14 @@ public final class Mempool {
     return entry == null ? Standing.FOREIGN : entry.standing;
   }
 
+  /**
+   * Returns whether a coin's transaction, or a pending ancestor, has a rival or has lost to one.
+   */
+  public boolean isContested(Utxo coin) {
+    Entry parent = parentOf(coin);
+    return parent != null && parent.standing.compareTo(Standing.CONFLICTING) >= 0;
+  }
+
   public boolean spends(TransactionOutPoint coin) {
     return spenders.containsKey(coin);
   }

@@ -1,6 +1,8 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Multimap;
+import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.List;
@@ -15,7 +17,7 @@ public final class CheckedPlan {
   public final Selection pick;
 
   public final Coin waste;
-  public final List<Exclusion> leftOut;
+  public final Multimap<Reason, Utxo> leftOut;
 
   /** The transaction that {@link Selection#next()} describes, if it is allowed. */
   public final @Nullable Draft followUp;
@@ -27,7 +29,7 @@ public final class CheckedPlan {
       Draft draft,
       Selection pick,
       Coin waste,
-      List<Exclusion> leftOut,
+      Multimap<Reason, Utxo> leftOut,
       @Nullable Draft followUp,
       Coin saving) {
     this.saving = saving;
@@ -44,10 +46,6 @@ public final class CheckedPlan {
 
   public CheckedPlan withNote(String note) {
     return new CheckedPlan(draft, pick.note(note), waste, leftOut, followUp, saving);
-  }
-
-  CheckedPlan withSaving(Coin expected) {
-    return new CheckedPlan(draft, pick, waste, leftOut, followUp, expected);
   }
 
   /** Returns the coins set aside for the follow-up, other than this transaction's change. */

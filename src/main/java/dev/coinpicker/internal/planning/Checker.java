@@ -12,7 +12,6 @@ import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import org.bitcoinj.base.Coin;
 
 /** Turns a pick into a plan, if it pays within the limits. Every plan is made here. */
@@ -32,36 +31,22 @@ final class Checker {
     seeds = new Seeds(config.settings, secret);
     pricing = offers.pricing;
     target = pricing.target;
-    limits = new Limits(config.settings, pricing);
+    limits = new Limits(config.settings, pricing, offers.pool.exposure);
   }
 
   /** Returns the transaction of a pick, if it pays within the limits. */
   Optional<Draft> draft(Selection pick) {
-    return draft(Utxos.join(offers.required, pick.candidates()), pick);
-  }
-
-  Optional<Draft> draft(List<Utxo> inputs, Selection pick) {
-    return pricing.ancestry.with(inputs).allows(0) && offers.pool.exposure.allows(inputs)
-        ? pricing.settle(inputs, pick.isChangeless()).filter(limits::allow)
-        : Optional.empty();
+    return pricing
+        .settle(Utxos.join(offers.required, pick.candidates()), pick.isChangeless())
+        .filter(limits::allow);
   }
 
   /** Returns the plan of a pick, if it pays within the limits. */
   Optional<CheckedPlan> check(Selection pick) {
-    return draft(pick).map(draft -> plan(split(draft, pick), pick));
+    return draft(pick).map(draft -> plan(Splitter.split(draft, pick, this), pick, Coin.ZERO));
   }
 
-  /** Only a sender's new payment bears more outputs, and only if no follow-up needs its change. */
-  private Draft split(Draft draft, Selection pick) {
-    boolean may = target.payer == Payer.SENDER && !target.minimal && !target.estimated;
-    if (!may || pick.next().isPresent() || offers.coinsToSpare(draft.inputs) >= -1) {
-      return draft;
-    }
-    long seed = seeds.derive(target.spend, pick.candidates());
-    return Splitter.split(draft, offers, limits, new SplittableRandom(seed));
-  }
-
-  CheckedPlan plan(Draft settled, Selection pick) {
+  CheckedPlan plan(Draft settled, Selection pick, Coin saving) {
     List<Utxo> inputs = settled.inputs;
     int fixed = Math.min(target.preAdded, inputs.size());
     List<Utxo> shuffled =
@@ -77,8 +62,8 @@ final class Checker {
       remarks = remarks.note("the follow-up was dropped because it breaks a limit");
     }
     Coin waste = pricing.waste(draft, config.longTermRate());
-    List<Exclusion> leftOut = offers.leftOut(inputs, target.payer == Payer.SWEEP);
-    return new CheckedPlan(draft, remarks, waste, leftOut, followUp, Coin.ZERO);
+    boolean all = target.payer == Payer.SWEEP;
+    return new CheckedPlan(draft, remarks, waste, offers.leftOut(inputs, all), followUp, saving);
   }
 
   /**
@@ -117,7 +102,7 @@ final class Checker {
     if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {
       notes.add("nodes may not relay it: the rate is below " + Limits.LEAST_RELAYED);
     }
-    if (limits.dust(draft).isPresent()) {
+    if (limits.dust(draft) != null) {
       notes.add("nodes will not relay it: a payment is dust");
     }
     if (rounding.isPositive()) {
@@ -141,9 +126,7 @@ final class Checker {
       inputs.add(new FutureChange(first.change, type.get()));
     }
     Pricing second = new Pricing(target.followedBy(next.payments()), pricing.ancestry);
-    return second
-        .settle(inputs, next.inputs().isChangeless())
-        .filter(new Limits(config.settings, second)::allow)
-        .filter(draft -> pricing.ancestry.with(inputs).allows(draft.vsize));
+    Limits again = new Limits(config.settings, second, offers.pool.exposure);
+    return second.settle(inputs, next.inputs().isChangeless()).filter(again::allow);
   }
 }

@@ -34,10 +34,7 @@ final class Consolidator {
 
   CheckedPlan best() {
     FeeRate rate = pricing.spend.feeRate();
-    Optional<Refusal> overRate = limits.rateBreach(required);
-    if (overRate.isPresent()) {
-      throw overRate.get();
-    }
+    limits.checkRate(required);
     String nothing = "Nothing is worth merging at " + rate;
     Refusal.refuseIf(
         rate.compareTo(later) >= 0,
@@ -45,15 +42,19 @@ final class Consolidator {
     Refusal.refuseIf(
         required.isEmpty() && offers.coinsToSpare(required) <= 0,
         nothing + ": the wallet has no more coins than " + Setting.TARGET_COINS.key);
-    List<CheckedPlan> plans = new ArrayList<>();
-    offers.byScriptType(spare()).forEach(offer -> merge(offer).ifPresent(plans::add));
-    plans.removeIf(plan -> !plan.saving.isPositive());
+    List<Draft> drafts = new ArrayList<>();
+    offers.byScriptType(spare()).forEach(offer -> merge(offer).ifPresent(drafts::add));
+    drafts.removeIf(draft -> !saving(draft).isPositive());
     Refusal.refuseIf(
-        plans.isEmpty(),
+        drafts.isEmpty(),
         nothing
             + ": too few confirmed coins fit the fee budget and the limits to save anything,"
             + " once the largest are kept back to pay with");
-    return Collections.max(plans, Comparator.comparing(plan -> plan.saving));
+    Draft best = Collections.max(drafts, Comparator.comparing(this::saving));
+    Coin fee = Coin.valueOf(pricing.fee(best.vsize, 0));
+    Selection remarks = Selector.NOTHING.by("consolidate").consolidating(best.inputs.size(), fee);
+    String note = "the saving assumes that coins cost " + later + " later";
+    return checker.plan(best, remarks.note(note), saving(best));
   }
 
   /**
@@ -77,7 +78,7 @@ final class Consolidator {
   }
 
   /** Every vB saves alike, so the smallest coins go first: they tie up least meanwhile. */
-  private Optional<CheckedPlan> merge(List<Candidate> largestFirst) {
+  private Optional<Draft> merge(List<Candidate> largestFirst) {
     List<Candidate> picked = new ArrayList<>();
     // The merged coin counts towards target-coins.
     int inputRoom = Math.min(limits.inputRoom(required) - 1, offers.coinsToSpare(required)) + 1;
@@ -90,19 +91,11 @@ final class Consolidator {
       }
     }
     // The room is an estimate, which a long input count or a large input can exceed.
-    for (int count = picked.size(); count >= 0; count--) {
-      Selection pick = Selection.of(picked.subList(0, count)).by("consolidate");
-      List<Utxo> inputs = Utxos.join(required, pick.candidates());
-      Coin fee = Coin.valueOf(pricing.fee(pricing.layout.vsize(inputs, 0), 0));
-      Optional<CheckedPlan> plan = checker.check(pick.consolidating(inputs.size(), fee));
-      if (plan.isPresent()) {
-        return Optional.of(
-            plan.get()
-                .withSaving(saving(plan.get().draft))
-                .withNote("the saving assumes that coins cost " + later + " later"));
-      }
+    Optional<Draft> draft = Optional.empty();
+    for (int count = picked.size(); count >= 0 && !draft.isPresent(); count--) {
+      draft = checker.draft(Selection.of(picked.subList(0, count)));
     }
-    return Optional.empty();
+    return draft;
   }
 
   /** A coin that would cost more than it holds would be left, so it saves only its value. */

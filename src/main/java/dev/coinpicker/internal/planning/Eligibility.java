@@ -1,9 +1,9 @@
 package dev.coinpicker.internal.planning;
 
+import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Multimap;
-import com.google.common.collect.MultimapBuilder;
-import dev.coinpicker.LeftOut;
+import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.OwnChange;
 import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
@@ -51,23 +51,27 @@ public final class Eligibility {
    * @param outOfReach lists the wallet's other money, should an error have to name it
    */
   public Pool sort(
-      List<? extends WalletCoin> coins, Exposure exposure, Supplier<List<Exclusion>> outOfReach) {
+      List<? extends WalletCoin> coins,
+      Exposure exposure,
+      Supplier<Multimap<Reason, Utxo>> outOfReach) {
     Map<TransactionOutPoint, @Nullable WalletCoin> named = new LinkedHashMap<>();
     Iterables.concat(scope.preAdded, settings.get(Setting.MUST_SPEND))
         .forEach(outPoint -> named.put(outPoint, null));
-    Multimap<Stage, Utxo> stages = MultimapBuilder.treeKeys().arrayListValues().build();
-    List<Exclusion> leftOut = new ArrayList<>();
+    ImmutableListMultimap.Builder<Stage, Utxo> stages = ImmutableListMultimap.builder();
+    ImmutableListMultimap.Builder<Reason, Utxo> leftOut = ImmutableListMultimap.builder();
     for (WalletCoin coin : coins) {
       if (!named.isEmpty() && named.containsKey(Utxos.outPoint(coin))) {
         named.put(Utxos.outPoint(coin), coin);
         continue;
       }
-      LeftOut.Reason reason = forbidden(coin);
-      reason = reason != null ? reason : unwanted(coin);
+      Standing standing = coin.depth() > 0 ? null : mempool.standing(coin.txId());
+      Stage trust = trust(coin, standing);
+      Reason reason = forbidden(coin);
+      reason = reason != null ? reason : unwanted(coin, standing, trust);
       if (reason != null) {
-        leftOut.add(new Exclusion(coin, reason));
+        leftOut.put(reason, coin);
       } else {
-        stages.put(stage(coin), coin);
+        stages.put(coin.isFreed() ? Stage.FREED : isBait(coin) ? Stage.BAIT : trust, coin);
       }
     }
     List<Utxo> required = new ArrayList<>();
@@ -75,24 +79,15 @@ public final class Eligibility {
     Refusal.refuseIf(
         !mempool.canCoexist(required),
         "The coins to be spent are in conflicting transactions, which cannot all confirm");
-    return new Pool(required, stages, leftOut, mempool, exposure, outOfReach);
+    return new Pool(required, stages.build(), leftOut.build(), mempool, exposure, outOfReach);
   }
 
-  private Stage stage(WalletCoin coin) {
-    if (coin.isFreed()) {
-      return Stage.FREED;
-    }
-    if (isBait(coin)) {
-      return Stage.BAIT;
-    }
+  private Stage trust(WalletCoin coin, @Nullable Standing standing) {
     if (coin.depth() >= Math.max(1, minDepth)) {
       return Stage.CONFIRMED;
     }
-    return isOwn(coin) ? Stage.OWN_CHANGE : Stage.UNCONFIRMED;
-  }
-
-  private boolean isOwn(WalletCoin coin) {
-    return coin.depth() > 0 ? coin.isOwnChange() : mempool.standing(coin.txId()) == Standing.OWN;
+    boolean own = standing == null ? coin.isOwnChange() : standing == Standing.OWN;
+    return own ? Stage.OWN_CHANGE : Stage.UNCONFIRMED;
   }
 
   private static boolean isBait(WalletCoin coin) {
@@ -105,7 +100,7 @@ public final class Eligibility {
       throw new Refusal.Unsupported(
           complaint + "not an unspent, mature coin that this wallet can sign for");
     }
-    LeftOut.Reason reason = forbidden(coin);
+    Reason reason = forbidden(coin);
     if (reason != null) {
       throw new Refusal.Unsupported(complaint + reason.description());
     }
@@ -113,46 +108,35 @@ public final class Eligibility {
   }
 
   /** The rules that hold even against a request that names the coin. */
-  private LeftOut.@Nullable Reason forbidden(WalletCoin coin) {
-    return coin.isSpendable() ? guards.against(coin) : LeftOut.Reason.UNSPENDABLE;
+  private @Nullable Reason forbidden(WalletCoin coin) {
+    return coin.isSpendable() ? guards.against(coin) : Reason.UNSPENDABLE;
   }
 
-  private LeftOut.@Nullable Reason unwanted(WalletCoin coin) {
-    Standing standing = coin.depth() > 0 ? null : mempool.standing(coin.txId());
+  private @Nullable Reason unwanted(WalletCoin coin, @Nullable Standing standing, Stage trust) {
     if (standing == Standing.CONFLICTING || standing == Standing.DEAD) {
-      return LeftOut.Reason.CONFLICTING;
+      return Reason.CONFLICTING;
     }
     if (standing == Standing.TIME_LOCKED) {
-      return LeftOut.Reason.TIME_LOCKED;
+      return Reason.TIME_LOCKED;
     }
     if (!addsInputs) {
-      return LeftOut.Reason.NOT_NAMED;
+      return Reason.NOT_NAMED;
     }
     if ((coin.value().isLessThan(unsolicitedBelow) && !coin.isOwnChange())
         || (standing != null && isBait(coin))) {
-      return LeftOut.Reason.UNSOLICITED;
+      return Reason.UNSOLICITED;
     }
     if (scope.offeredByApp != null) {
-      return scope.offeredByApp.test(coin) ? null : LeftOut.Reason.APP_SELECTOR;
+      return scope.offeredByApp.test(coin) ? null : Reason.APP_SELECTOR;
     }
-    if (coin.depth() >= Math.max(1, minDepth)) {
-      return null;
+    if (trust != Stage.OWN_CHANGE) {
+      return trust == Stage.CONFIRMED || minDepth == 0 ? null : Reason.UNCONFIRMED;
     }
-    if (isOwn(coin)) {
-      return youngChange(coin);
-    }
-    return minDepth == 0 ? null : LeftOut.Reason.UNCONFIRMED;
-  }
-
-  private LeftOut.@Nullable Reason youngChange(WalletCoin coin) {
     OwnChange rule = settings.get(Setting.OWN_CHANGE);
     if (rule == OwnChange.NEVER) {
-      return LeftOut.Reason.UNCONFIRMED;
+      return Reason.UNCONFIRMED;
     }
-    return rule == OwnChange.ALWAYS
-            || coin.isAnnounced()
-            || scope.expected.contains(Utxos.outPoint(coin))
-        ? null
-        : LeftOut.Reason.NOT_BROADCAST;
+    boolean ready = rule == OwnChange.ALWAYS || coin.isAnnounced();
+    return ready || scope.expected.contains(Utxos.outPoint(coin)) ? null : Reason.NOT_BROADCAST;
   }
 }

@@ -49,6 +49,12 @@ final class FeeSearch {
     return Optional.ofNullable(best).map(found -> found.finished(budget.sufficed()));
   }
 
+  /** Returns the least bare fee, given one way to pay. */
+  long leastFee(Draft known) {
+    below(pricing.bareFee(known.inputs));
+    return feeToBeat;
+  }
+
   private void extend(int from, Ancestry ancestry) {
     long owed = ancestry.leastOwed();
     long missing = pricing.leastTarget(inputs, owed);
@@ -89,7 +95,8 @@ final class FeeSearch {
   /** Change is the cheaper, but a limit on size may leave no room for it. */
   private void consider() {
     for (boolean changeless : ImmutableList.of(false, true)) {
-      if (pricing.settle(inputs, changeless).filter(this::isAllowed).isPresent()) {
+      Optional<Draft> draft = pricing.settle(inputs, changeless);
+      if (draft.isPresent() && (limits == null || limits.allow(draft.get()))) {
         boolean largest = chosen.equals(offer.largest(chosen.size()));
         Selection set = Selection.of(chosen).by(largest ? "highest-value-first" : "least-fee");
         best = changeless ? set.changeless() : set;
@@ -97,9 +104,5 @@ final class FeeSearch {
         return;
       }
     }
-  }
-
-  private boolean isAllowed(Draft draft) {
-    return limits == null || limits.allow(draft);
   }
 }

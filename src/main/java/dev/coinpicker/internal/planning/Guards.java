@@ -1,6 +1,6 @@
 package dev.coinpicker.internal.planning;
 
-import dev.coinpicker.LeftOut;
+import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.internal.settings.Setting;
 import dev.coinpicker.internal.settings.Settings;
 import dev.coinpicker.model.Payment;
@@ -18,13 +18,12 @@ public final class Guards {
   private final Set<TransactionOutPoint> frozen;
   private final Set<ByteBuffer> excluded = new HashSet<>();
   private final Set<TransactionOutPoint> held;
-  private final boolean anyFrozen;
 
   /** Takes the settings, and the coins that other sends hold. */
   public Guards(Settings settings, Set<TransactionOutPoint> held) {
     this.held = held;
     frozen = settings.get(Setting.FROZEN);
-    anyFrozen = !frozen.isEmpty();
+
     for (Address address : settings.get(Setting.EXCLUDED_ADDRESSES)) {
       excluded.add(ByteBuffer.wrap(Payment.of(address, Coin.ZERO).script()));
     }
@@ -32,24 +31,24 @@ public final class Guards {
 
   /** Returns whether no coin is guarded. */
   public boolean isEmpty() {
-    return !anyFrozen && excluded.isEmpty() && held.isEmpty();
+    return frozen.isEmpty() && excluded.isEmpty() && held.isEmpty();
   }
 
   /** Returns why a coin must stay, or null if it may go. */
-  public LeftOut.@Nullable Reason against(Utxo coin) {
+  public @Nullable Reason against(Utxo coin) {
     return isEmpty()
         ? null
         : against(Utxos.outPoint(coin), excluded.isEmpty() ? null : coin.address());
   }
 
   /** The same for a coin that is known only by its name and, perhaps, its address. */
-  public LeftOut.@Nullable Reason against(TransactionOutPoint coin, @Nullable Object address) {
+  public @Nullable Reason against(TransactionOutPoint coin, @Nullable Object address) {
     if (frozen.contains(coin)) {
-      return LeftOut.Reason.FROZEN;
+      return Reason.FROZEN;
     }
     if (excluded.contains(address)) {
-      return LeftOut.Reason.EXCLUDED_ADDRESS;
+      return Reason.EXCLUDED_ADDRESS;
     }
-    return held.contains(coin) ? LeftOut.Reason.HELD : null;
+    return held.contains(coin) ? Reason.HELD : null;
   }
 }

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Layout;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.internal.settings.Setting;
@@ -12,8 +13,9 @@ import dev.coinpicker.model.Utxo;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Supplier;
 import org.bitcoinj.base.Coin;
+import org.jspecify.annotations.Nullable;
 
 /** The bounds on one transaction: the user's, bitcoinj's and the network's. */
 final class Limits {
@@ -26,6 +28,7 @@ final class Limits {
   private static final int USUAL_INPUT_BYTES = 149;
 
   private final Pricing pricing;
+  private final Exposure exposure;
   private final Layout layout;
   private final int maxInputs;
   private final int maxVsize;
@@ -34,8 +37,9 @@ final class Limits {
   private final BigDecimal share;
   private final long feeRoom;
 
-  Limits(Settings settings, Pricing pricing) {
+  Limits(Settings settings, Pricing pricing, Exposure exposure) {
     this.pricing = pricing;
+    this.exposure = exposure;
     layout = pricing.layout;
     maxInputs = settings.get(Setting.MAX_INPUTS);
     maxVsize = settings.get(Setting.MAX_SIZE);
@@ -74,29 +78,18 @@ final class Limits {
 
   /** Returns whether these inputs pay, but above {@code max-fee-rate} even without any excess. */
   boolean isOverRate(List<Utxo> inputs) {
-    return pricing.charged(inputs) > maxFeeRate.fee(layout.vsize(inputs, 0)).value
-        && pricing.missing(inputs) <= 0;
+    Coin exact = pricing.target.exactFee;
+    long fee = exact != null ? exact.value : pricing.bareFee(inputs);
+    return fee > maxFeeRate.fee(layout.vsize(inputs, 0)).value && pricing.missing(inputs) <= 0;
   }
 
-  boolean allow(Draft draft) {
-    return !sizeBreach(draft).isPresent() && !otherBreach(draft).isPresent();
-  }
-
-  /** Returns the error for a draft that is not allowed, given all the coins there are. */
-  Refusal refusal(Draft draft, List<Utxo> required, List<Candidate> largestFirst) {
-    Optional<String> tooLarge = sizeBreach(draft);
-    return tooLarge.isPresent()
-        ? new Refusal.TooLarge(tooLarge.get(), maxSendable(required, largestFirst))
-        : otherBreach(draft).get();
-  }
-
-  /** Returns the error for a rate that no transaction may pay, whatever the wallet holds. */
-  Optional<Refusal> rateBreach(List<Utxo> inputs) {
+  /** Refuses a rate that no transaction may pay, whatever the wallet holds. */
+  void checkRate(List<Utxo> inputs) {
     int vsize = layout.vsize(inputs, 0);
     FeeRate rate = pricing.spend.feeRate();
-    return rate.compareTo(maxFeeRate) > 0
-        ? Optional.of(overRate(rate, rate.fee(vsize), vsize))
-        : Optional.empty();
+    if (rate.compareTo(maxFeeRate) > 0) {
+      throw overRate(rate, rate.fee(vsize), vsize);
+    }
   }
 
   private Refusal overRate(FeeRate rate, Coin fee, int vsize) {
@@ -104,64 +97,77 @@ final class Limits {
     return new Refusal.FeeCap(reason, fee, maxFeeRate.fee(vsize));
   }
 
-  private Optional<String> sizeBreach(Draft draft) {
-    return sizeBreach(draft.inputs, draft.changes.size(), draft.vsize);
+  boolean allow(Draft draft) {
+    return sizeBreach(draft.inputs, draft.changes.size(), draft.vsize) == null
+        && otherBreach(draft) == null
+        && pricing.ancestry.with(draft.inputs).allows(0)
+        && exposure.allows(draft.inputs);
   }
 
-  private Optional<String> sizeBreach(List<Utxo> inputs, int changes, int vsize) {
+  /** Refuses a draft that breaks a limit, given all the coins there are. */
+  void check(Draft draft, List<Utxo> required, Supplier<List<Candidate>> largestFirst) {
+    String size = sizeBreach(draft.inputs, draft.changes.size(), draft.vsize);
+    if (size != null) {
+      throw new Refusal.TooLarge(size, maxSendable(required, largestFirst.get()));
+    }
+    Refusal other = otherBreach(draft);
+    if (other != null) {
+      throw other;
+    }
+  }
+
+  private @Nullable String sizeBreach(List<Utxo> inputs, int changes, int vsize) {
     if (inputs.size() > maxInputs) {
-      return Optional.of(breach(inputs.size() + " inputs", Setting.MAX_INPUTS, maxInputs));
+      return breach(inputs.size() + " inputs", Setting.MAX_INPUTS, maxInputs);
     }
     int bytes = layout.bytes(inputs, changes);
     if (bytes > MAX_BYTES) {
-      return Optional.of(bytes + " bytes once signed, but bitcoinj allows " + MAX_BYTES);
+      return bytes + " bytes once signed, but bitcoinj allows " + MAX_BYTES;
     }
     if (vsize > maxVsize) {
-      return Optional.of(breach(vsize + " vB", Setting.MAX_SIZE, maxVsize));
+      return breach(vsize + " vB", Setting.MAX_SIZE, maxVsize);
     }
     if (layout.sigOpVsize(inputs, changes) > Sizes.MAX_SIGOP_VSIZE) {
-      return Optional.of("more signature operations than nodes relay");
+      return "more signature operations than nodes relay";
     }
-    int room = pricing.ancestry.with(inputs).maxVsize();
+    int room = Math.max(0, pricing.ancestry.with(inputs).maxVsize());
     return vsize > room
-        ? Optional.of(
-            vsize + " vB, but its version and pending parents leave room for " + Math.max(0, room))
-        : Optional.empty();
+        ? vsize + " vB, but its version and pending parents leave room for " + room
+        : null;
   }
 
-  private Optional<Refusal> otherBreach(Draft draft) {
-    if (pricing.payer == Payer.RECIPIENTS && dust(draft).isPresent()) {
+  private @Nullable Refusal otherBreach(Draft draft) {
+    if (pricing.payer == Payer.RECIPIENTS && dust(draft) != null) {
       return dust(draft);
     }
     if (draft.fee.isGreaterThan(maxFee)) {
       String reason = breach("The fee would be " + draft.fee + " sat", Setting.MAX_FEE, maxFee);
-      return Optional.of(new Refusal.FeeCap(reason + " sat", draft.fee, maxFee));
+      return new Refusal.FeeCap(reason + " sat", draft.fee, maxFee);
     }
     if (draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize))) {
-      return Optional.of(overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize));
+      return overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize);
     }
     long due = pricing.fee(draft.vsize, 0);
     if (pricing.target.exactFee != null && draft.fee.value < due) {
       String reason = "Nodes would not relay it for " + draft.fee + " sat: they ask " + due;
-      return Optional.of(new Refusal.Unsupported(reason + " sat for its " + draft.vsize + " vB"));
+      return new Refusal.Unsupported(reason + " sat for its " + draft.vsize + " vB");
     }
     if (draft.change.isZero() && layout.isTooSmall(draft.inputs)) {
       String wish = "nodes want " + Sizes.LEAST_STRIPPED_BYTES + " bytes outside the witness";
-      return Optional.of(
-          new Refusal.Unsupported("The transaction would be too small to relay: " + wish));
+      return new Refusal.Unsupported("The transaction would be too small to relay: " + wish);
     }
-    return Optional.empty();
+    return null;
   }
 
   /** Returns the error for the first payment that is dust. */
-  Optional<Refusal> dust(Draft draft) {
+  @Nullable Refusal dust(Draft draft) {
     for (int i = 0; i < draft.outputs.size(); i++) {
       Coin limit = pricing.spend.payments().get(i).dustLimit();
       if (draft.outputs.get(i).isLessThan(limit)) {
-        return Optional.of(new Refusal.Dust(draft.outputs.get(i), limit));
+        return new Refusal.Dust(draft.outputs.get(i), limit);
       }
     }
-    return Optional.empty();
+    return null;
   }
 
   private static String breach(String figure, Setting<?> setting, Object limit) {
@@ -182,10 +188,10 @@ final class Limits {
     for (int count = 0; count <= order.size(); count++) {
       List<Utxo> inputs = Utxos.join(required, order.subList(0, count));
       int vsize = layout.vsize(inputs, 0);
-      if (sizeBreach(inputs, 0, vsize).isPresent() || pricing.bareFee(inputs) > maxFee.value) {
+      if (sizeBreach(inputs, 0, vsize) != null || pricing.bareFee(inputs) > maxFee.value) {
         break;
       }
-      most = Math.max(most, pricing.sendable(inputs));
+      most = Math.max(most, pricing.amount - pricing.missing(inputs));
     }
     return most;
   }

@@ -1,13 +1,17 @@
 package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multimap;
 import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Ordering;
-import dev.coinpicker.LeftOut;
+import dev.coinpicker.LeftOut.Reason;
+import dev.coinpicker.algorithm.Goal;
 import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.mempool.ParentSearch;
 import dev.coinpicker.internal.search.SortedCoins;
@@ -20,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +43,11 @@ final class Offers {
   private final int leastVsize;
   private final boolean grouped;
   private final boolean unmixed;
-  private final boolean preferConfirmed;
-  private final int targetCoins;
+  private final Settings settings;
   private final ListMultimap<Stage, Candidate> singles =
       MultimapBuilder.treeKeys().arrayListValues().build();
-  private final List<Exclusion> neverOffered;
+
+  private final Multimap<Reason, Utxo> neverOffered = LinkedListMultimap.create();
 
   /** Offered although they lose money alone: a family may share a debt, or a recipient pay. */
   private final List<Utxo> doubtful = new ArrayList<>();
@@ -50,62 +55,53 @@ final class Offers {
   Offers(Pool pool, Pricing pricing, Settings settings) {
     this.pool = pool;
     this.pricing = pricing;
+    this.settings = settings;
     ancestry = pricing.ancestry.with(pool.required);
-    LeftOut.Reason obstacle =
-        pool.exposure.allows(pool.required)
-            ? obstacle(ancestry, 0)
-            : LeftOut.Reason.AWAITS_REPLACEMENT;
+    Reason obstacle =
+        pool.exposure.allows(pool.required) ? obstacle(ancestry, 0) : Reason.AWAITS_REPLACEMENT;
     if (obstacle != null) {
       throw new Refusal.Unsupported("A coin that has to be spent is " + obstacle.description());
     }
     leastVsize = pricing.layout.vsize(pool.required, 0);
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
-    preferConfirmed = settings.get(Setting.PREFER_CONFIRMED);
-    targetCoins = settings.get(Setting.TARGET_COINS);
-    neverOffered = new ArrayList<>(pool.leftOut);
+
     pool.stages.asMap().forEach((stage, coins) -> coins.forEach(coin -> price(coin, stage)));
-    Set<Utxo> siblings =
-        grouped && !pricing.target.amends()
-            ? Grouping.siblings(pool.required, singles.get(Stage.CONFIRMED))
-            : ImmutableSet.of();
-    required = Utxos.concat(pool.required, ImmutableList.copyOf(siblings));
-    if (!siblings.isEmpty()) {
-      singles.get(Stage.CONFIRMED).removeIf(single -> siblings.contains(Utxos.first(single)));
-    }
+    boolean joins = grouped && !pricing.target.amends() && !pool.required.isEmpty();
+    required =
+        joins ? Grouping.withSiblings(pool.required, singles.get(Stage.CONFIRMED)) : pool.required;
   }
 
   private void price(Utxo coin, Stage stage) {
-    LeftOut.Reason reason = against(coin, ancestry);
+    Reason reason = against(coin, ancestry);
     boolean economic = reason == null || pricing.effectiveValue(coin) > 0;
+    boolean helps = economic || (pricing.payer == Payer.RECIPIENTS && coin.value().isPositive());
     if (reason == null) {
       singles.put(stage, single(coin));
-    } else if (reason == LeftOut.Reason.UNECONOMIC
-        && (economic || (pricing.payer == Payer.RECIPIENTS && coin.value().isPositive()))) {
+    } else if (reason == Reason.UNECONOMIC && helps) {
       singles.put(economic ? stage : Ordering.natural().max(stage, Stage.UNECONOMIC), single(coin));
       doubtful.add(coin);
     } else {
-      neverOffered.add(new Exclusion(coin, reason));
+      neverOffered.put(reason, coin);
     }
   }
 
   /** Returns why a coin should not join a transaction that has these ancestors. */
-  private LeftOut.@Nullable Reason against(Utxo coin, Ancestry others) {
+  private @Nullable Reason against(Utxo coin, Ancestry others) {
+    long value = pricing.effectiveValue(coin);
     if (coin.depth() > 0) {
-      return pricing.effectiveValue(coin) > 0 ? null : LeftOut.Reason.UNECONOMIC;
+      return value > 0 ? null : Reason.UNECONOMIC;
     }
     Ancestry with = others.with(coin);
-    LeftOut.Reason obstacle = obstacle(with, leastVsize + coin.weight() / 4);
-    return obstacle != null || pricing.effectiveValue(coin) > with.debtBeyond(others)
-        ? obstacle
-        : LeftOut.Reason.UNECONOMIC;
+    Reason obstacle = obstacle(with, leastVsize + coin.weight() / 4);
+    return obstacle != null || value > with.debtBeyond(others) ? obstacle : Reason.UNECONOMIC;
   }
 
-  private static LeftOut.@Nullable Reason obstacle(Ancestry ancestry, int vsize) {
+  private static @Nullable Reason obstacle(Ancestry ancestry, int vsize) {
     if (!ancestry.keepsVersionRules()) {
-      return LeftOut.Reason.VERSION_3;
+      return Reason.VERSION_3;
     }
-    return ancestry.allows(vsize) ? null : LeftOut.Reason.CHAIN_LIMIT;
+    return ancestry.allows(vsize) ? null : Reason.CHAIN_LIMIT;
   }
 
   private Candidate single(Utxo coin) {
@@ -116,7 +112,7 @@ final class Offers {
   List<List<List<Candidate>>> at(Stage stage) {
     List<List<List<Candidate>>> tiers = new ArrayList<>();
     // Where confirmed coins are not preferred, the first three stages are one.
-    boolean merged = !preferConfirmed && stage.lastResort == null;
+    boolean merged = !settings.get(Setting.PREFER_CONFIRMED) && stage.lastResort == null;
     if (stage != Stage.CONFIRMED && (merged || !singles.containsKey(stage))) {
       return tiers;
     }
@@ -125,7 +121,7 @@ final class Offers {
     for (List<List<Candidate>> parts :
         unmixed ? ImmutableList.of(byScriptType(coins), mixed) : ImmutableList.of(mixed)) {
       if (grouped) {
-        tiers.add(Lists.transform(parts, Grouping::withoutRemainders));
+        tiers.add(Lists.transform(parts, part -> Grouping.groups(part, false)));
       }
       tiers.add(Lists.transform(parts, this::grouped));
     }
@@ -135,11 +131,7 @@ final class Offers {
   /** Returns the single coins of a stage and of those before it. */
   List<Candidate> upTo(Stage last) {
     List<Candidate> coins = new ArrayList<>();
-    for (Stage stage : Stage.values()) {
-      if (stage.compareTo(last) <= 0) {
-        coins.addAll(singles.get(stage));
-      }
-    }
+    Maps.filterKeys(singles.asMap(), s -> s.compareTo(last) <= 0).values().forEach(coins::addAll);
     return coins;
   }
 
@@ -150,6 +142,7 @@ final class Offers {
 
   /** Returns by how many coins the wallet exceeds {@code target-coins} without these inputs. */
   int coinsToSpare(List<Utxo> inputs) {
+    int targetCoins = settings.get(Setting.TARGET_COINS);
     if (targetCoins == 0) {
       return Integer.MAX_VALUE;
     }
@@ -159,7 +152,7 @@ final class Offers {
   }
 
   List<Candidate> grouped(List<Candidate> coins) {
-    return grouped ? Grouping.groups(coins) : coins;
+    return grouped ? Grouping.groups(coins, true) : coins;
   }
 
   /** Returns coins apart by script type, if types are not to be mixed. */
@@ -179,11 +172,11 @@ final class Offers {
     return coin.type() == InputType.P2PKH_UNCOMPRESSED ? InputType.P2PKH : coin.type();
   }
 
-  /** Returns the confirmed coins with the bait among them, or none if that is no new offer. */
-  List<Candidate> withBait() {
-    return unmixed || !singles.containsKey(Stage.BAIT)
-        ? ImmutableList.of()
-        : grouped(Utxos.concat(singles.get(Stage.CONFIRMED), singles.get(Stage.BAIT)));
+  /** Returns the confirmed coins with the bait among them, if only cost counts and there is any. */
+  Optional<List<Candidate>> withBait() {
+    return settings.get(Setting.GOAL) != Goal.COST || unmixed || !singles.containsKey(Stage.BAIT)
+        ? Optional.empty()
+        : Optional.of(grouped(Utxos.concat(singles.get(Stage.CONFIRMED), singles.get(Stage.BAIT))));
   }
 
   /** Returns the part of an offer that brings most, and that nodes allow in one transaction. */
@@ -200,17 +193,16 @@ final class Offers {
   }
 
   /** Returns what a transaction could not use. One that takes all it can explains every coin. */
-  List<Exclusion> leftOut(List<Utxo> inputs, boolean takesAll) {
-    List<Exclusion> leftOut = new ArrayList<>(neverOffered);
+  Multimap<Reason, Utxo> leftOut(List<Utxo> inputs, boolean takesAll) {
+    ImmutableListMultimap.Builder<Reason, Utxo> leftOut = ImmutableListMultimap.builder();
     Set<Utxo> taken = new HashSet<>(inputs);
     Ancestry others = takesAll ? ancestry.with(inputs) : ancestry;
     for (Utxo coin : takesAll ? Iterables.transform(singles.values(), Utxos::first) : doubtful) {
       if (!taken.contains(coin)) {
-        LeftOut.Reason reason = against(coin, others);
-        leftOut.add(
-            new Exclusion(coin, reason != null ? reason : LeftOut.Reason.AWAITS_REPLACEMENT));
+        Reason reason = against(coin, others);
+        leftOut.put(reason != null ? reason : Reason.AWAITS_REPLACEMENT, coin);
       }
     }
-    return leftOut;
+    return leftOut.putAll(pool.leftOut).putAll(neverOffered).build();
   }
 }

@@ -2,8 +2,8 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import dev.coinpicker.LeftOut;
-import dev.coinpicker.algorithm.Goal;
+import com.google.common.collect.Multimaps;
+import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
@@ -74,10 +74,9 @@ public final class Planner {
 
   /** Bait is never consolidated, so where only cost counts it must lower this very fee. */
   private Selection orCheaperWithBait(Selection pick) {
-    boolean may =
-        checker.config.settings.get(Setting.GOAL) == Goal.COST && pick.consolidated() == 0;
-    return Optional.of(offers.withBait())
-        .filter(offer -> may && !offer.isEmpty())
+    return offers
+        .withBait()
+        .filter(offer -> pick.consolidated() == 0)
         .flatMap(offer -> selector.pickFrom(offer, Stage.CONFIRMED))
         .filter(other -> other.consolidated() == 0)
         .filter(other -> checker.draft(other).get().fee.isLessThan(checker.draft(pick).get().fee))
@@ -105,11 +104,9 @@ public final class Planner {
     while (!draft.isPresent() && count <= all.size()) {
       draft = pricing.settle(Utxos.join(required, all.subList(0, count++)), false);
     }
-    List<Utxo> inputs = Utxos.join(required, all);
-    return draft
-        .filter(tooMuch -> !limits.allow(tooMuch))
-        .map(tooMuch -> limits.refusal(tooMuch, required, all))
-        .orElseGet(() -> limits.rateBreach(inputs).orElseGet(() -> shortage(inputs)));
+    draft.ifPresent(cheapest -> limits.check(cheapest, required, () -> all));
+    limits.checkRate(Utxos.join(required, all));
+    return shortage(Utxos.join(required, all));
   }
 
   private Refusal shortage(List<Utxo> inputs) {
@@ -120,17 +117,14 @@ public final class Planner {
         missing = Math.min(missing, pricing.missing(inputs.subList(0, count)));
       }
     }
-    Coin left = Coin.valueOf(-missing);
-    if (pricing.target.exactFee != null
-        && left.isPositive()
-        && left.isLessThan(pricing.spend.leastChange().amount())) {
-      return new Refusal.Unsupported("The exact fee would leave dust: " + left + " sat of change");
-    }
-    if (missing <= 0) {
-      return new Refusal.Unsupported(
-          "The amount needs coins that cannot be spent together until pending transactions confirm");
-    }
-    Map<LeftOut.Reason, Coin> unavailable = pool.unavailable(offers.leftOut(inputs, true));
+    boolean dust = missing < 0 && -missing < pricing.spend.leastChange().amount().value;
+    Refusal.refuseIf(
+        dust && pricing.target.exactFee != null,
+        "The exact fee would leave dust: " + -missing + " sat of change");
+    Refusal.refuseIf(
+        missing <= 0,
+        "The amount needs coins that cannot be spent together until pending transactions confirm");
+    Map<Reason, Coin> unavailable = pool.unavailable(offers.leftOut(inputs, true));
     String headline = "Insufficient money: " + missing + " sat missing";
     if (inputs.isEmpty() && pricing.payer == Payer.SWEEP) {
       headline =
@@ -147,19 +141,18 @@ public final class Planner {
   /** Returns the plan that spends exactly these inputs, if they pay within the limits. */
   public Optional<CheckedPlan> exactly(List<Utxo> inputs, Selection remarks) {
     boolean possible = offers.required.isEmpty() && inputs.stream().allMatch(this::isWorthSpending);
-    return checker
-        .draft(inputs, remarks)
-        .filter(draft -> possible)
-        .map(draft -> checker.plan(draft, remarks));
+    return pricing
+        .settle(inputs, remarks.isChangeless())
+        .filter(draft -> possible && limits.allow(draft))
+        .map(draft -> checker.plan(draft, remarks, Coin.ZERO));
   }
 
   public boolean isWorthSpending(Utxo coin) {
     return pricing.effectiveValue(coin) > 0;
   }
 
-  /** Returns the fee for exactly these inputs, if they can pay. */
-  public Optional<Coin> fee(List<Utxo> inputs) {
-    return pricing.settle(inputs, false).map(draft -> draft.fee);
+  public boolean canPay(List<Utxo> inputs) {
+    return pricing.settle(inputs, false).isPresent();
   }
 
   /** Returns why an earlier plan for the same target cannot be carried out now, if it cannot. */
@@ -173,18 +166,16 @@ public final class Planner {
     current.forEach(gone::remove);
     if (!gone.isEmpty()) {
       Utxo coin = gone.iterator().next();
-      List<Exclusion> out = Utxos.filter(pool.leftOut, one -> one.coin.equals(coin));
-      String state = out.isEmpty() ? "spent" : out.get(0).reason.description();
-      return Optional.of(Utxos.outPoint(coin) + " is " + state);
+      Reason why =
+          Iterables.getFirst(Multimaps.filterValues(pool.leftOut, coin::equals).keys(), null);
+      return Optional.of(
+          Utxos.outPoint(coin) + " is " + (why == null ? "spent" : why.description()));
     }
     if (earlier.draft.fee.value < pricing.fee(earlier.draft.vsize, 0)) {
       return Optional.of("it would have to replace more by now");
     }
-    return pricing.ancestry.with(current).allows(earlier.draft.vsize)
-            && pool.exposure.allows(earlier.draft.inputs)
-            && limits.allow(earlier.draft)
-        ? Optional.empty()
-        : Optional.of("it would break a limit by now");
+    boolean allowed = limits.allow(earlier.draft.with(current, 0));
+    return allowed ? Optional.empty() : Optional.of("it would break a limit by now");
   }
 
   /** Returns the plan that merges the coins that cost less now than at a later rate. */
@@ -202,8 +193,6 @@ public final class Planner {
     Coin sent = Coin.valueOf(Utxos.value(inputs)).subtract(fee);
     Draft draft =
         new Draft(inputs, ImmutableList.of(sent), ImmutableList.of(), fee.value, 0, vsize);
-    if (!limits.allow(draft)) {
-      throw limits.refusal(draft, offers.required, everything());
-    }
+    limits.check(draft, offers.required, this::everything);
   }
 }

@@ -2,21 +2,20 @@ package dev.coinpicker.internal.planning;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Multimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.LongMath;
 import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.internal.mempool.Exposure;
 import dev.coinpicker.internal.mempool.Mempool;
-import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,21 +41,21 @@ public final class Pool {
   /** The other eligible coins, by the stage that first offers them. */
   final Multimap<Stage, Utxo> stages;
 
-  final ImmutableList<Exclusion> leftOut;
+  final Multimap<Reason, Utxo> leftOut;
   final Mempool mempool;
   final Exposure exposure;
-  private final Supplier<List<Exclusion>> outOfReach;
+  private final Supplier<Multimap<Reason, Utxo>> outOfReach;
 
   Pool(
       List<Utxo> required,
       Multimap<Stage, Utxo> stages,
-      List<Exclusion> leftOut,
+      Multimap<Reason, Utxo> leftOut,
       Mempool mempool,
       Exposure exposure,
-      Supplier<List<Exclusion>> outOfReach) {
+      Supplier<Multimap<Reason, Utxo>> outOfReach) {
     this.required = ImmutableList.copyOf(required);
-    this.stages = Multimaps.unmodifiableMultimap(stages);
-    this.leftOut = ImmutableList.copyOf(leftOut);
+    this.stages = stages;
+    this.leftOut = leftOut;
     this.mempool = mempool;
     this.exposure = exposure;
     this.outOfReach = outOfReach;
@@ -72,10 +71,10 @@ public final class Pool {
     return new Pool(
         ImmutableList.of(),
         ImmutableListMultimap.<Stage, Utxo>builder().putAll(Stage.CONFIRMED, coins).build(),
-        ImmutableList.of(),
+        ImmutableListMultimap.of(),
         Mempool.EMPTY,
         Exposure.NONE,
-        ImmutableList::of);
+        ImmutableListMultimap::of);
   }
 
   /** Returns this pool with other required coins. */
@@ -87,11 +86,10 @@ public final class Pool {
 
   /** Returns this pool without its optional pending coins. */
   public Pool withoutPending() {
-    List<Exclusion> more = new ArrayList<>(leftOut);
-    Utxos.<Utxo>filter(stages.values(), coin -> coin.depth() == 0)
-        .forEach(coin -> more.add(new Exclusion(coin, Reason.UNCONFIRMED)));
+    ImmutableListMultimap.Builder<Reason, Utxo> more = ImmutableListMultimap.builder();
+    more.putAll(leftOut).putAll(Reason.UNCONFIRMED, Utxos.filter(optional(), c -> c.depth() == 0));
     Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> coin.depth() > 0);
-    return new Pool(required, rest, more, mempool, exposure, outOfReach);
+    return new Pool(required, rest, more.build(), mempool, exposure, outOfReach);
   }
 
   /** Returns this pool for adding up, where no one transaction is to spend it all. */
@@ -106,31 +104,23 @@ public final class Pool {
   /** Returns the optional coins but for bait, and those that some other payment could use. */
   Set<Utxo> usable() {
     Set<Utxo> coins = new HashSet<>(Multimaps.filterKeys(stages, s -> s != Stage.BAIT).values());
-    leftOut.stream().filter(out -> PASSING.contains(out.reason)).forEach(o -> coins.add(o.coin));
+    PASSING.forEach(reason -> coins.addAll(leftOut.get(reason)));
     return coins;
   }
 
   /** Adds up the money that a payment could not use. Of rival transactions, only one counts. */
-  Map<Reason, Coin> unavailable(List<Exclusion> unused) {
-    Map<Reason, Coin> sums = new TreeMap<>();
-    List<Exclusion> contested = new ArrayList<>();
-    for (Exclusion out : Iterables.concat(unused, outOfReach.get())) {
-      if (out.coin.depth() == 0
-          && mempool.standing(out.coin.txId()).compareTo(Standing.CONFLICTING) >= 0) {
-        contested.add(out);
-      } else {
-        sums.merge(out.reason, out.coin.value(), Coin::add);
+  Map<Reason, Coin> unavailable(Multimap<Reason, Utxo> unused) {
+    Multimap<Reason, Utxo> all = ArrayListMultimap.create(unused);
+    all.putAll(outOfReach.get());
+    List<Utxo> contested = Utxos.filter(all.values(), mempool::isContested);
+    contested.sort(Utxos.LARGEST_FIRST);
+    List<Utxo> counted = new ArrayList<>(required);
+    for (Utxo coin : contested) {
+      counted.add(coin);
+      if (!mempool.canCoexist(counted)) {
+        all.values().remove(counted.remove(counted.size() - 1));
       }
     }
-    contested.sort(Comparator.comparing(out -> out.coin, Utxos.LARGEST_FIRST));
-    List<Utxo> counted = required;
-    for (Exclusion out : contested) {
-      List<Utxo> more = Utxos.concat(counted, ImmutableList.of(out.coin));
-      if (mempool.canCoexist(more)) {
-        counted = more;
-        sums.merge(out.reason, out.coin.value(), Coin::add);
-      }
-    }
-    return sums;
+    return new TreeMap<>(Maps.transformValues(all.asMap(), c -> Coin.valueOf(Utxos.value(c))));
   }
 }

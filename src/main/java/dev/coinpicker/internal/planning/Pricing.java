@@ -34,7 +34,11 @@ final class Pricing {
   /** What recipients have borne in the replaced transaction: they bear only the increase. */
   private final long feePaid;
 
-  private final long amount;
+  /** What the inputs must hold besides the fee. */
+  final long amount;
+
+  /** The positions of the payments that bear the fee. */
+  private final int[] bearers;
 
   /** What one more vB costs at most, in sat/kvB. */
   private final long marginalRate;
@@ -51,6 +55,11 @@ final class Pricing {
         payer == Payer.SWEEP
             ? Math.max(1, spend.payments().get(0).dustLimit().value)
             : spend.amount().value + feePaid;
+    bearers =
+        IntStream.range(0, payer == Payer.RECIPIENTS ? spend.payments().size() : 0)
+            .filter(i -> target.spend.payments().get(i).dustLimit().isPositive())
+            .filter(i -> target.bearers.isEmpty() || target.bearers.contains(i))
+            .toArray();
   }
 
   /** Returns a coin's value less the fee for its input, in millisatoshis. */
@@ -122,11 +131,6 @@ final class Pricing {
     return roundUp(target(inputs));
   }
 
-  /** Returns the most that the recipients could be sent from these inputs. */
-  long sendable(List<Utxo> inputs) {
-    return Math.max(0, amount - missing(inputs));
-  }
-
   /** Returns the fee due for these inputs and their ancestors, without change or excess. */
   long bareFee(List<Utxo> inputs) {
     return fee(layout.vsize(inputs, 0), ancestry.with(inputs).feeOwed());
@@ -140,11 +144,6 @@ final class Pricing {
   private long due(int vsize, long owed) {
     long atRate = spend.feeRate().satPerKvB() * vsize + owed * 1000;
     return Math.max(atRate, target.eviction.leastFee(vsize));
-  }
-
-  /** Returns the bare fee of these inputs, or else the exact one. */
-  long charged(List<Utxo> inputs) {
-    return target.exactFee != null ? target.exactFee.value : bareFee(inputs);
   }
 
   private long charged(int vsize, long owed) {
@@ -209,7 +208,7 @@ final class Pricing {
   /** Shares a recipients' fee equally among its bearers; the first also bears the rest. */
   private List<Coin> outputs(long fee, long topUp) {
     List<Coin> outputs = new ArrayList<>(Lists.transform(spend.payments(), Payment::amount));
-    int[] bearers = bearers();
+
     for (int i : bearers) {
       long rest = i == bearers[0] ? (fee - feePaid) % bearers.length + topUp : 0;
       outputs.set(i, Coin.valueOf(outputs.get(i).value - (fee - feePaid) / bearers.length - rest));
@@ -217,16 +216,9 @@ final class Pricing {
     return outputs;
   }
 
-  private int[] bearers() {
-    return IntStream.range(0, payer == Payer.RECIPIENTS ? spend.payments().size() : 0)
-        .filter(i -> spend.payments().get(i).dustLimit().isPositive())
-        .filter(i -> target.bearers.isEmpty() || target.bearers.contains(i))
-        .toArray();
-  }
-
   /** Returns the most that the rate may ask: the cap, what bearers can spare, or an exact fee. */
   long mostFee(long cap) {
-    int[] bearers = bearers();
+
     long most = cap;
     for (int i : bearers) {
       Payment payment = spend.payments().get(i);

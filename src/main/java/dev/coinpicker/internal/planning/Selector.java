@@ -30,7 +30,7 @@ final class Selector {
   private static final Algorithm SMALLEST =
       Algorithms.optimization(BigDecimal.ZERO, Coin.ZERO, Setting.SEARCH_BUDGET.defaultValue);
 
-  private static final Selection NOTHING = Selection.of(ImmutableList.of());
+  static final Selection NOTHING = Selection.of(ImmutableList.of());
 
   private final Configuration config;
   private final Target target;
@@ -157,33 +157,24 @@ final class Selector {
           config.name);
     }
     checkState(pick.effectiveValue() >= problem.target(), "%s picked too little", config.name);
-    boolean mayLeave = !problem.spend().changeType().isPresent();
-    return (target.minimal || (mayLeave && config.searches)) && !pick.next().isPresent()
-        ? withoutSpare(pick, problem)
-        : pick;
+    boolean minimal = !target.tidies() && (!target.estimated || config.searches);
+    return minimal && !pick.next().isPresent() ? withoutSpare(pick, problem) : pick;
   }
 
   /** Drops the candidates that the payment can do without, the smallest first. */
   private static Selection withoutSpare(Selection pick, Problem problem) {
     long spare = pick.effectiveValue() - problem.target();
-    List<Candidate> needed = new ArrayList<>();
-    for (Candidate candidate :
-        ImmutableList.sortedCopyOf(
-            Comparator.comparingLong(Candidate::effectiveValue), pick.candidates())) {
-      if (candidate.effectiveValue() <= spare) {
-        spare -= candidate.effectiveValue();
-      } else {
-        needed.add(candidate);
-      }
+    List<Candidate> needed = new ArrayList<>(pick.candidates());
+    needed.sort(Comparator.comparingLong(Candidate::effectiveValue));
+    while (needed.get(0).effectiveValue() <= spare) {
+      spare -= needed.remove(0).effectiveValue();
     }
     if (needed.size() == pick.candidates().size()) {
       return pick;
     }
     Selection fewer =
-        Selection.of(needed)
-            .finished(pick.isFinished())
-            .note("inputs that the payment does not need were dropped");
-    return pick.algorithm().map(fewer::by).orElse(fewer);
+        Selection.of(needed).note("inputs that the payment does not need were dropped");
+    return pick.algorithm().map(fewer::by).orElse(fewer).finished(pick.isFinished());
   }
 
   private Problem problem(List<Candidate> candidates, long wanted, int maxInputs) {
@@ -192,7 +183,7 @@ final class Selector {
     int inputs = Math.min(maxInputs, checker.limits.inputRoom(required));
     FeeRate later = config.longTermRate();
     // Where nothing may be consolidated, no input must look like a bargain.
-    boolean tidies = spend.changeType().isPresent() && !target.minimal;
+    boolean tidies = target.tidies();
     return Problem.builder(
             tidies ? spend : spend.withChange(spend.leastChange(), null), candidates, wanted)
         .required(required)

@@ -1,5 +1,6 @@
 package dev.coinpicker.internal.planning;
 
+import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Spend;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,21 +19,25 @@ final class Splitter {
   private Splitter() {}
 
   /** Returns the draft with as many of the missing coins as the bound on one fee allows. */
-  static Draft split(Draft draft, Offers offers, Limits limits, SplittableRandom random) {
+  static Draft split(Draft draft, Selection pick, Checker checker) {
+    Offers offers = checker.offers;
     Pricing pricing = offers.pricing;
+    // Only a sender's new payment bears more outputs, and only if no follow-up needs its change.
+    boolean may = pricing.payer == Payer.SENDER && pricing.target.tidies();
+    int missing = may && !pick.next().isPresent() ? -offers.coinsToSpare(draft.inputs) : 0;
+    if (missing <= 1) {
+      return draft;
+    }
+    Limits limits = checker.limits;
     Spend spend = pricing.spend;
+    SplittableRandom random = new SplittableRandom(checker.seeds.derive(spend, pick.candidates()));
     long usual = pricing.usualPayment() > 0 ? pricing.usualPayment() : spend.amount().value;
     long useful =
         Math.max(
             usual + spend.feeRate().fee(spend.baseVsize() + spend.changeInputVsize()).value,
             LEAST_WORTH * spend.costOfChange().value);
-    long bare = pricing.bareFee(draft.inputs);
-    long leastFee =
-        new FeeSearch(offers, offers.all(), limits)
-            .below(bare)
-            .map(set -> pricing.bareFee(Utxos.join(offers.required, set.candidates())))
-            .orElse(bare);
-    long most = Math.min(-offers.coinsToSpare(draft.inputs), draft.change.value / useful);
+    long leastFee = new FeeSearch(offers, offers.all(), limits).leastFee(draft);
+    long most = Math.min(missing, draft.change.value / useful);
     for (int count = (int) Math.min(most, MAX_PARTS); count > 1; count--) {
       long sum = draft.change.value - spend.feeRate().fee(count * spend.changeVsize()).value;
       Optional<Draft> split =

@@ -1,7 +1,5 @@
 package dev.coinpicker.internal.planning;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
@@ -11,21 +9,17 @@ import dev.coinpicker.model.Spend;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction has to do, whichever coins it spends. Only a fresh copy is written to. */
-public final class Target {
+public final class Target implements Cloneable {
   Spend spend;
   Payer payer;
   final long version;
 
   /** How many of the required coins are inputs already, and so keep their places. */
   int preAdded;
-
-  /** Whether an input that the payment does not need would do harm. */
-  boolean minimal;
 
   /** Whether bitcoinj settles the fee, at its own estimates of size. */
   boolean estimated;
@@ -40,30 +34,20 @@ public final class Target {
   /** The positions of the payments that bear a recipients' fee; if empty, all that can. */
   Set<Integer> bearers = ImmutableSet.of();
 
-  private Target(Spend spend, Payer payer, long version) {
+  public Target(Spend spend, Payer payer, long version) {
     this.spend = spend;
     this.payer = payer;
     this.version = version;
   }
 
   private Target copy(Consumer<Target> edit) {
-    Target copy = new Target(spend, payer, version);
-    copy.preAdded = preAdded;
-    copy.minimal = minimal;
-    copy.estimated = estimated;
-    copy.eviction = eviction;
-    copy.replacedFee = replacedFee;
-    copy.exactFee = exactFee;
-    copy.changes = changes;
-    copy.bearers = bearers;
-    edit.accept(copy);
-    return copy;
-  }
-
-  public static Target of(Spend spend, Payer payer, long version) {
-    // What is not needed would leave the wallet with the change.
-    boolean minimal = payer == Payer.SELF || !spend.changeType().isPresent();
-    return new Target(spend, payer, version).copy(t -> t.minimal = minimal);
+    try {
+      Target copy = (Target) clone();
+      edit.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** Returns a target that bitcoinj will price itself, and whose change may leave the wallet. */
@@ -89,7 +73,6 @@ public final class Target {
   public Target replacing(Eviction evicted, Coin fee) {
     return copy(
         t -> {
-          t.minimal = true;
           t.eviction = evicted;
           t.replacedFee = fee;
         });
@@ -102,28 +85,17 @@ public final class Target {
 
   /** Pays exactly this fee. The rate becomes the least that nodes relay, which it has to reach. */
   public Target withFee(Coin fee) {
-    checkFee(fee);
+    Spend relayed = Spend.of(spend.payments(), Limits.LEAST_RELAYED);
     return copy(
         t -> {
-          t.minimal = true;
           t.exactFee = fee;
-          t.spend =
-              Spend.of(spend.payments(), Limits.LEAST_RELAYED)
-                  .withChange(spend.leastChange(), spend.changeType().orElse(null));
+          t.spend = relayed.withChange(spend.leastChange(), spend.changeType().orElse(null));
         });
-  }
-
-  /** Refuses an amount that no transaction could pay as its fee. */
-  public static void checkFee(Coin fee) {
-    checkArgument(
-        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
-        "a fee must be between 0 and 21 million BTC, not %s sat",
-        fee);
   }
 
   /** Takes the fee, or a replacement's increase, from the payments at these positions. */
   public Target withFeeFrom(Set<Integer> positions) {
-    Refusal.refuseIf(positions.isEmpty(), "No output is named to bear the fee");
+
     int count = payer == Payer.SELF ? 0 : spend.payments().size();
     for (int position : positions) {
       String complaint = "Output " + position + " cannot bear the fee: ";
@@ -144,6 +116,13 @@ public final class Target {
     return payer == Payer.SELF || !eviction.isEmpty();
   }
 
+  /**
+   * Returns whether it may take inputs that it does not need: its change must stay in the wallet.
+   */
+  boolean tidies() {
+    return !amends() && exactFee == null && spend.changeType().isPresent();
+  }
+
   /** Returns whether what the inputs must hold is the same however many they are. */
   boolean hasFixedSum() {
     return payer == Payer.RECIPIENTS || exactFee != null;
@@ -151,7 +130,7 @@ public final class Target {
 
   /** Returns a later transaction like this one, for some of the upcoming payments. */
   Target followedBy(List<Integer> positions) {
-    return of(
+    return new Target(
         spend.followedBy(Lists.transform(positions, spend.upcoming()::get)), Payer.SENDER, version);
   }
 }

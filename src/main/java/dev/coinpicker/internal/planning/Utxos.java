@@ -21,7 +21,7 @@ public final class Utxos {
 
   private Utxos() {}
 
-  public static long value(List<? extends Utxo> coins) {
+  public static long value(Collection<? extends Utxo> coins) {
     long sum = 0;
     for (Utxo coin : coins) {
       sum = Math.addExact(sum, coin.value().value);
@@ -29,7 +29,7 @@ public final class Utxos {
     return sum;
   }
 
-  public static List<Utxo> join(List<Utxo> coins, List<Candidate> candidates) {
+  public static List<Utxo> join(List<Utxo> coins, Collection<Candidate> candidates) {
     List<Utxo> joined = new ArrayList<>(coins);
     for (Candidate candidate : candidates) {
       joined.addAll(candidate.coins());

@@ -1,14 +1,15 @@
 package dev.coinpicker.internal.reading;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Multimap;
 import dev.coinpicker.LeftOut;
 import dev.coinpicker.internal.bitcoinj.DoubleSpends;
 import dev.coinpicker.internal.mempool.Eviction;
 import dev.coinpicker.internal.mempool.Mempool;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Eligibility;
-import dev.coinpicker.internal.planning.Exclusion;
 import dev.coinpicker.internal.planning.Guards;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
@@ -186,9 +187,9 @@ public final class Snapshot {
   }
 
   /** Returns the money that bitcoinj shows to no selector. */
-  private List<Exclusion> outOfReach() {
+  private Multimap<LeftOut.Reason, Utxo> outOfReach() {
     Set<Utxo> offered = new HashSet<>(coins);
-    List<Exclusion> others = new ArrayList<>();
+    Multimap<LeftOut.Reason, Utxo> others = ArrayListMultimap.create();
     for (TransactionOutput output : wallet.calculateAllSpendCandidates(false, false)) {
       WalletUtxo coin = new WalletUtxo(output, keys);
       Transaction parent = output.getParentTransaction();
@@ -197,12 +198,9 @@ public final class Snapshot {
           && !mempool.spends(Utxos.outPoint(coin))) {
         // A provider's coins have no parent, and only the immature ones are held back.
         boolean immature = parent == null || !wallet.isTransactionMature(parent);
-        others.add(
-            new Exclusion(
-                coin,
-                immature && coin.isSpendable()
-                    ? LeftOut.Reason.IMMATURE
-                    : LeftOut.Reason.UNSPENDABLE));
+        others.put(
+            immature && coin.isSpendable() ? LeftOut.Reason.IMMATURE : LeftOut.Reason.UNSPENDABLE,
+            coin);
       }
     }
     return others;

@@ -1,6 +1,5 @@
 package dev.coinpicker.internal.sending;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
@@ -61,7 +60,7 @@ final class AppSelector {
     long target = Math.max(1, request.tx.getOutputSum().subtract(request.tx.getInputSum()).value);
     for (int round = 0; !request.emptyWallet && round < MOST_ROUNDS; round++) {
       Set<Utxo> offered = ask(selector, Coin.valueOf(target), free);
-      long total = Utxos.value(ImmutableList.copyOf(offered));
+      long total = Utxos.value(offered);
       if (total < target) {
         break;
       }

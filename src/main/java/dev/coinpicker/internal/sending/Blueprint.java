@@ -92,8 +92,8 @@ final class Blueprint {
 
   /** A bump cannot ask the app's selector, and so must not add a coin that it would withhold. */
   private static boolean withholdsCoins(CheckedPlan plan) {
-    return plan.leftOut.stream()
-        .anyMatch(out -> out.reason == LeftOut.Reason.APP_SELECTOR && out.coin.depth() > 0);
+    return plan.leftOut.get(LeftOut.Reason.APP_SELECTOR).stream()
+        .anyMatch(coin -> coin.depth() > 0);
   }
 
   /**

@@ -18,7 +18,6 @@ import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
-import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.reading.Configurer;
 import dev.coinpicker.internal.reading.Snapshot;
 import dev.coinpicker.internal.reading.WalletKeys;
@@ -174,7 +173,7 @@ public final class BoundRequest {
   }
 
   public void setFee(Coin fee) {
-    Target.checkFee(fee);
+    Order.checkFee("a fee", fee);
     editable().fee = fee;
   }
 

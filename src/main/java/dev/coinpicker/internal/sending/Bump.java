@@ -189,7 +189,7 @@ final class Bump implements Intent {
     Spend spend = ChangeOutput.describe(Spend.of(added, order.feeRate()), order.request, now.keys);
     try {
       CheckedPlan alone =
-          now.planner(now.pool(Scope.NONE), Target.of(spend, Payer.SENDER, 1)).plan();
+          now.planner(now.pool(Scope.NONE), new Target(spend, Payer.SENDER, 1)).plan();
       return alone.draft.fee.subtract(alone.pick.consolidationFee());
     } catch (Refusal impossible) {
       return order

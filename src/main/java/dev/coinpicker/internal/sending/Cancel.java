@@ -65,7 +65,7 @@ final class Cancel implements Intent {
     // Its other inputs come before any further coin, since they are linked already.
     Planner pricing = new Job(original, pool, target).planner();
     for (Utxo coin : others) {
-      if (pricing.isWorthSpending(coin) && !pricing.fee(inputs).isPresent()) {
+      if (pricing.isWorthSpending(coin) && !pricing.canPay(inputs)) {
         inputs.add(coin);
       }
     }

@@ -1,7 +1,5 @@
 package dev.coinpicker.internal.sending;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import com.google.common.collect.Ordering;
 import dev.coinpicker.internal.planning.CheckedPlan;
 import dev.coinpicker.internal.planning.Planner;
@@ -15,7 +13,6 @@ import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.PastPayment;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 
 /** Merges small coins into one, within a fee budget. */
@@ -26,10 +23,7 @@ final class Consolidate implements Intent {
   private final Coin budget;
 
   Consolidate(Coin budget) {
-    checkArgument(
-        !budget.isNegative() && !budget.isGreaterThan(BitcoinNetwork.MAX_MONEY),
-        "a fee budget must be between 0 and 21 million BTC, not %s sat",
-        budget);
+    Order.checkFee("a fee budget", budget);
     this.budget = budget;
   }
 

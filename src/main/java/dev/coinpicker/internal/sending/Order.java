@@ -1,5 +1,7 @@
 package dev.coinpicker.internal.sending;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import dev.coinpicker.internal.bitcoinj.RequestTerms;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
@@ -31,6 +34,15 @@ final class Order {
 
   Order(SendRequest request) {
     this.request = request;
+  }
+
+  /** Refuses an amount that no transaction could pay as its fee. */
+  static void checkFee(String name, Coin fee) {
+    checkArgument(
+        !fee.isNegative() && !fee.isGreaterThan(BitcoinNetwork.MAX_MONEY),
+        "%s must be between 0 and 21 million BTC, not %s sat",
+        name,
+        fee);
   }
 
   FeeRate feeRate() {

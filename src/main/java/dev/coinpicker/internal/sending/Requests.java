@@ -140,7 +140,7 @@ final class Requests {
             .withUpcoming(
                 payer == Payer.SENDER && order.bearers.isEmpty() ? upcoming : ImmutableList.of());
     return order.apply(
-        Target.of(
+        new Target(
                 payer == Payer.SWEEP ? spend : ChangeOutput.describe(spend, request, keys),
                 payer,
                 request.tx.getVersion())
@@ -164,7 +164,7 @@ final class Requests {
         !change.changeType().isPresent(),
         "This request pays only the wallet itself, but its changeAddress is not the wallet's");
     return order.apply(
-        Target.of(
+        new Target(
                 change.followedBy(ImmutableList.of(change.leastChange())),
                 Payer.SELF,
                 request.tx.getVersion())

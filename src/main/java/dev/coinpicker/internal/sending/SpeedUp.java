@@ -8,7 +8,6 @@ import com.google.common.collect.Lists;
 import dev.coinpicker.internal.mempool.Standing;
 import dev.coinpicker.internal.planning.Refusal;
 import dev.coinpicker.internal.planning.Scope;
-import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.planning.Utxos;
 import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Snapshot;
@@ -44,7 +43,7 @@ final class SpeedUp implements Intent {
 
   SpeedUp(Sha256Hash id, @Nullable Coin givenFee) {
     if (givenFee != null) {
-      Target.checkFee(givenFee);
+      Order.checkFee("a fee", givenFee);
     }
     this.id = id;
     this.givenFee = givenFee;
