@@ -6,6 +6,7 @@ import static dev.coinpicker.testing.Txs.inputsOf;
 import static dev.coinpicker.testing.Txs.rate;
 import static dev.coinpicker.testing.Txs.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Lists;
@@ -13,6 +14,7 @@ import dev.coinpicker.testing.EveryAlgorithm;
 import dev.coinpicker.testing.EveryWallet;
 import dev.coinpicker.testing.TestWallet;
 import dev.coinpicker.testing.WalletKind;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.bitcoinj.base.Coin;
@@ -20,6 +22,7 @@ import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutPoint;
 import org.bitcoinj.core.TransactionOutput;
+import org.bitcoinj.script.ScriptBuilder;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +74,25 @@ class ForeignInputsTest {
     assertEquals(
         10 * (141 + 200),
         w.send(picker.prepare(w.wallet, stated).inputSize(coin, 200)).getFee().value);
+  }
+
+  @EveryWallet
+  void aHeldPlanIsRefusedOnceTheStatedValueProvesWrong(WalletKind kind) throws Exception {
+    TestWallet w = kind.with(100_000);
+    Transaction parent = new Transaction();
+    parent.addInput(TestWallet.someHash(), 0, ScriptBuilder.createEmpty());
+    parent.addOutput(Coin.valueOf(90_000), w.stranger());
+    parent.addOutput(Coin.valueOf(1_000), w.wallet.freshReceiveAddress());
+    TransactionOutPoint coin = new TransactionOutPoint(0, parent.getTxId());
+    SendRequest request = w.pay(120_000);
+    request.tx.addInput(new TransactionInput(request.tx, new byte[0], coin, Coin.valueOf(40_000)));
+    PreparedSend send = PICKER.prepare(w.wallet, request).inputSize(coin, 68);
+    send.hold(Duration.ofHours(1));
+
+    w.mine(parent);
+    assertThrows(UnsupportedRequestException.class, () -> w.wallet.completeTx(request));
+    Plan afresh = send.hold(Duration.ofHours(1));
+    assertEquals(190_000 - 120_000 - 2_090, afresh.change().value);
   }
 
   @Test

@@ -159,7 +159,7 @@ public final class Planner {
   public Optional<String> obstacleTo(CheckedPlan earlier) {
     Set<Utxo> gone = new LinkedHashSet<>(earlier.draft.inputs);
     if (!gone.containsAll(pool.required)) {
-      return Optional.of("another coin has to be spent by now");
+      return Optional.of("the coins that have to be spent have changed");
     }
     // A held coin may have confirmed, or lost its block, so it is looked at as it is now.
     List<Utxo> current = Utxos.filter(Utxos.concat(pool.required, pool.optional()), gone::contains);

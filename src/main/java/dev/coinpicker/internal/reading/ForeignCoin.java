@@ -145,9 +145,12 @@ public final class ForeignCoin implements WalletCoin {
     return false;
   }
 
+  /** The value counts: a plan that was made for a stated one is void once that proves wrong. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof ForeignCoin && outPoint.equals(((ForeignCoin) other).outPoint);
+    return other instanceof ForeignCoin
+        && outPoint.equals(((ForeignCoin) other).outPoint)
+        && value.equals(((ForeignCoin) other).value);
   }
 
   @Override
