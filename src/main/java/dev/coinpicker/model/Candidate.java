@@ -35,6 +35,9 @@ public final class Candidate {
 
   /** Returns coins of one address that together contribute so many millisatoshis. */
   public static Candidate of(List<? extends Utxo> coins, long effectiveValue) {
+    if (coins.size() == 1) {
+      return of(coins.get(0), effectiveValue);
+    }
     int vsize = coins.stream().mapToInt(Candidate::vsizeOf).sum();
     return new Candidate(coins.get(0), ImmutableList.copyOf(coins), effectiveValue, vsize);
   }

@@ -1,14 +1,13 @@
 package dev.coinpicker.internal.mempool;
 
-import com.google.common.collect.ImmutableMap;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.bitcoinj.base.Sha256Hash;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pending ancestors of a new transaction: what they are owed, and what nodes then allow it. The
@@ -30,27 +29,42 @@ public final class Ancestry {
   private final FeeRate rate;
   private final long version;
   private final int chainLimit;
-  private final Map<Cluster, BitSet> ancestors;
+  private final Family[] families;
 
-  /** Shared by all that derive from one empty ancestry, so that each block is built once. */
-  private final Map<Cluster, BitSet> mined;
+  /** By cluster. Shared by all that derive from one empty ancestry, so each block is built once. */
+  private final @Nullable BitSet[] mined;
+
+  /** The ancestors in one cluster. */
+  private static final class Family {
+    final Cluster cluster;
+    final BitSet members;
+
+    /** The millisatoshis that those whom no miner takes yet pay beyond the rate. */
+    final long surplus;
+
+    Family(Cluster cluster, BitSet members, long surplus) {
+      this.cluster = cluster;
+      this.members = members;
+      this.surplus = surplus;
+    }
+  }
 
   Ancestry(Mempool mempool, FeeRate rate, long version, int chainLimit) {
     this.mempool = mempool;
     this.rate = rate;
     this.version = version;
     this.chainLimit = chainLimit;
-    ancestors = ImmutableMap.of();
-    mined = new HashMap<>();
+    families = new Family[0];
+    mined = new BitSet[mempool.clusters()];
   }
 
-  private Ancestry(Ancestry from, Map<Cluster, BitSet> ancestors) {
+  private Ancestry(Ancestry from, Family[] families) {
     mempool = from.mempool;
     rate = from.rate;
     version = from.version;
     chainLimit = from.chainLimit;
     mined = from.mined;
-    this.ancestors = ancestors;
+    this.families = families;
   }
 
   public Ancestry with(Utxo input) {
@@ -58,13 +72,18 @@ public final class Ancestry {
     if (parent == null) {
       return this;
     }
-    BitSet members = (BitSet) parent.ancestors.clone();
-    members.or(ancestors.getOrDefault(parent.cluster(), members));
-    if (ancestors.isEmpty()) {
-      return new Ancestry(this, ImmutableMap.of(parent.cluster(), members));
+    Cluster cluster = parent.cluster();
+    int at = 0;
+    while (at < families.length && families[at].cluster.id != cluster.id) {
+      at++;
     }
-    Map<Cluster, BitSet> more = new HashMap<>(ancestors);
-    more.put(parent.cluster(), members);
+    BitSet members = parent.ancestors;
+    if (at < families.length) {
+      members = (BitSet) members.clone();
+      members.or(families[at].members);
+    }
+    Family[] more = Arrays.copyOf(families, Math.max(families.length, at + 1));
+    more[at] = new Family(cluster, members, surplus(cluster, members));
     return new Ancestry(this, more);
   }
 
@@ -78,8 +97,9 @@ public final class Ancestry {
 
   List<Sha256Hash> ids() {
     List<Sha256Hash> ids = new ArrayList<>();
-    ancestors.forEach(
-        (cluster, members) -> members.stream().forEach(i -> ids.add(cluster.entries.get(i).tx.id)));
+    for (Family family : families) {
+      family.members.stream().forEach(i -> ids.add(family.cluster.entries.get(i).tx.id));
+    }
     return ids;
   }
 
@@ -91,7 +111,11 @@ public final class Ancestry {
 
   /** Returns the satoshis that lift the ancestors to the rate. Each is paid for once. */
   public long feeOwed() {
-    return owed(false);
+    long surplus = 0;
+    for (Family family : families) {
+      surplus += family.surplus;
+    }
+    return debt(surplus);
   }
 
   /**
@@ -99,19 +123,25 @@ public final class Ancestry {
    * rate, though too little to lift its ancestors, lowers their debt.
    */
   public long leastOwed() {
-    return owed(true);
+    long surplus = 0;
+    for (Family family : families) {
+      BitSet withRelatives = family.cluster.payingAbove(rate);
+      withRelatives.or(family.members);
+      surplus += surplus(family.cluster, withRelatives);
+    }
+    return debt(surplus);
   }
 
-  private long owed(boolean withRelatives) {
-    long surplus = 0;
-    for (Map.Entry<Cluster, BitSet> part : ancestors.entrySet()) {
-      BitSet left = (BitSet) part.getValue().clone();
-      if (withRelatives) {
-        part.getKey().addPayingAbove(rate, left);
-      }
-      left.andNot(mined.computeIfAbsent(part.getKey(), cluster -> cluster.minedAt(rate)));
-      surplus += part.getKey().surplus(left, rate);
+  private long surplus(Cluster cluster, BitSet members) {
+    BitSet taken = mined[cluster.id];
+    if (taken == null) {
+      taken = cluster.minedAt(rate);
+      mined[cluster.id] = taken;
     }
+    return cluster.surplus(members, taken, rate);
+  }
+
+  private static long debt(long surplus) {
     return (Math.max(0, -surplus) + 999) / 1000;
   }
 
@@ -122,14 +152,14 @@ public final class Ancestry {
 
   /** Returns how many unrelated families the ancestors belong to. */
   public int families() {
-    return ancestors.size();
+    return families.length;
   }
 
   /** Returns how many more ancestors nodes would allow. */
   public int room() {
     int count = 0;
-    for (BitSet members : ancestors.values()) {
-      count += members.cardinality();
+    for (Family family : families) {
+      count += family.members.cardinality();
     }
     return chainLimit - 1 - count;
   }
@@ -139,17 +169,17 @@ public final class Ancestry {
    */
   public boolean keepsChainLimits() {
     int clusterCount = 1;
-    for (Cluster cluster : ancestors.keySet()) {
-      clusterCount += cluster.entries.size();
+    for (Family family : families) {
+      clusterCount += family.cluster.entries.size();
     }
     // Whoever raises the chain limit past a cluster's has a node that is set up for it.
     if (room() < 0 || clusterCount > Math.max(MAX_CLUSTER_COUNT, chainLimit)) {
       return false;
     }
-    for (Map.Entry<Cluster, BitSet> part : ancestors.entrySet()) {
-      Cluster cluster = part.getKey();
+    for (Family family : families) {
+      Cluster cluster = family.cluster;
       if (cluster.entries.size() >= chainLimit
-          && part.getValue().stream().anyMatch(i -> cluster.descendants(i) >= chainLimit)) {
+          && family.members.stream().anyMatch(i -> cluster.descendants(i) >= chainLimit)) {
         return false;
       }
     }
@@ -158,15 +188,15 @@ public final class Ancestry {
 
   /** Returns whether version 3 mixes with no other, and makes at most one parent and one child. */
   public boolean keepsVersionRules() {
-    for (Map.Entry<Cluster, BitSet> part : ancestors.entrySet()) {
-      List<Entry> family = part.getKey().entries;
-      BitSet members = part.getValue();
+    for (Family family : families) {
+      List<Entry> cluster = family.cluster.entries;
+      BitSet members = family.members;
       for (int i = members.nextSetBit(0); i >= 0; i = members.nextSetBit(i + 1)) {
-        if ((family.get(i).tx.version == TRUC_VERSION) != (version == TRUC_VERSION)) {
+        if ((cluster.get(i).tx.version == TRUC_VERSION) != (version == TRUC_VERSION)) {
           return false;
         }
       }
-      if (version == TRUC_VERSION && (ancestors.size() > 1 || family.size() > 1)) {
+      if (version == TRUC_VERSION && (families.length > 1 || cluster.size() > 1)) {
         return false;
       }
     }
@@ -176,12 +206,12 @@ public final class Ancestry {
   /** Returns the size that nodes allow the new transaction. */
   public int maxVsize() {
     int room = MAX_CLUSTER_VSIZE;
-    for (Cluster cluster : ancestors.keySet()) {
-      room -= cluster.vsize();
+    for (Family family : families) {
+      room -= family.cluster.vsize();
     }
     return version != TRUC_VERSION
         ? room
-        : Math.min(room, ancestors.isEmpty() ? MAX_TRUC_VSIZE : MAX_TRUC_CHILD_VSIZE);
+        : Math.min(room, families.length == 0 ? MAX_TRUC_VSIZE : MAX_TRUC_CHILD_VSIZE);
   }
 
   /** Returns whether nodes accept a transaction of this size with these ancestors. */

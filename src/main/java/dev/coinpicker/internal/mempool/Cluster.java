@@ -10,10 +10,17 @@ import java.util.List;
  * positions.
  */
 final class Cluster {
+  /** Its position among the clusters of its mempool. */
+  final int id;
+
   /** Parents come before their children. */
   final List<Entry> entries = new ArrayList<>(1);
 
   private int vsize;
+
+  Cluster(int id) {
+    this.id = id;
+  }
 
   void add(Entry entry) {
     entry.index = entries.size();
@@ -35,22 +42,22 @@ final class Cluster {
     return count;
   }
 
-  /** Returns the millisatoshis that some members together pay beyond a rate. */
-  long surplus(BitSet members, FeeRate rate) {
+  /** Returns the millisatoshis that some members, but for the mined ones, pay beyond a rate. */
+  long surplus(BitSet members, BitSet mined, FeeRate rate) {
     long sum = 0;
     for (int i = members.nextSetBit(0); i >= 0; i = members.nextSetBit(i + 1)) {
-      sum += entries.get(i).tx.surplus(rate);
+      sum += mined.get(i) ? 0 : entries.get(i).tx.surplus(rate);
     }
     return sum;
   }
 
-  /** Adds the members that pay above a rate by themselves to a set. */
-  void addPayingAbove(FeeRate rate, BitSet members) {
+  /** Returns the members that pay above a rate by themselves. */
+  BitSet payingAbove(FeeRate rate) {
+    BitSet members = new BitSet();
     for (Entry entry : entries) {
-      if (entry.tx.surplus(rate) > 0) {
-        members.set(entry.index);
-      }
+      members.set(entry.index, entry.tx.surplus(rate) > 0);
     }
+    return members;
   }
 
   /**
@@ -69,12 +76,10 @@ final class Cluster {
           || entry.tx.surplus(rate) < 0) {
         continue;
       }
-      BitSet rest = (BitSet) entry.ancestors.clone();
-      rest.andNot(mined);
-      if (surplus(rest, rate) >= 0) {
-        mined.or(rest);
+      if (surplus(entry.ancestors, mined, rate) >= 0) {
         // Those passed over may have waited for one of these ancestors.
-        i = rest.nextSetBit(0) + 1;
+        i = mined.nextClearBit(entry.ancestors.nextSetBit(0)) + 1;
+        mined.or(entry.ancestors);
       }
     }
     return mined;

@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** A pending transaction in its place among the others. Only {@link Mempool} writes to it. */
 final class Entry {
   final PendingTx tx;
-  final List<Entry> parents = new ArrayList<>(1);
-  final List<Entry> children = new ArrayList<>(1);
+  final List<Entry> parents = new ArrayList<>(0);
+  final List<Entry> children = new ArrayList<>(0);
+  int parentsPlaced;
   boolean hasRival;
   Standing standing;
 

@@ -3,17 +3,15 @@ package dev.coinpicker.internal.mempool;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Collections2;
-import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
-import com.google.common.collect.Multiset;
 import com.google.common.collect.Ordering;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Utxo;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,13 +29,20 @@ public final class Mempool {
 
   private final Map<Sha256Hash, Entry> entries;
   private final Map<TransactionOutPoint, Entry> spenders;
+  private final int clusters;
 
   public Mempool(Collection<PendingTx> pending) {
     entries = Maps.newLinkedHashMapWithExpectedSize(pending.size());
     spenders = Maps.newHashMapWithExpectedSize(pending.size());
     pending.forEach(tx -> entries.put(tx.id, new Entry(tx)));
     entries.values().forEach(this::link);
-    entries.values().forEach(Mempool::findCluster);
+    int found = 0;
+    for (Entry entry : entries.values()) {
+      if (entry.cluster == null) {
+        gather(entry, new Cluster(found++));
+      }
+    }
+    clusters = found;
     parentsFirst().forEach(Mempool::inherit);
   }
 
@@ -57,19 +62,13 @@ public final class Mempool {
     }
   }
 
-  private static void findCluster(Entry start) {
-    if (start.cluster != null) {
-      return;
-    }
-    start.cluster = new Cluster();
-    List<Entry> open = Lists.newArrayList(start);
-    while (!open.isEmpty()) {
-      Entry entry = open.remove(open.size() - 1);
-      for (Entry relative : Iterables.concat(entry.parents, entry.children)) {
-        if (relative.cluster == null) {
-          relative.cluster = start.cluster;
-          open.add(relative);
-        }
+  private static void gather(Entry start, Cluster cluster) {
+    Deque<Entry> open = new ArrayDeque<>(0);
+    for (Entry entry = start; entry != null; entry = open.poll()) {
+      if (entry.cluster == null) {
+        entry.cluster = cluster;
+        entry.parents.forEach(open::add);
+        entry.children.forEach(open::add);
       }
     }
   }
@@ -79,11 +78,9 @@ public final class Mempool {
         entries.values().stream()
             .filter(entry -> entry.parents.isEmpty())
             .collect(Collectors.toList());
-    Multiset<Entry> parentsPlaced = HashMultiset.create();
     for (int i = 0; i < order.size(); i++) {
       for (Entry child : order.get(i).children) {
-        parentsPlaced.add(child);
-        if (parentsPlaced.count(child) == child.parents.size()) {
+        if (++child.parentsPlaced == child.parents.size()) {
           order.add(child);
         }
       }
@@ -181,6 +178,10 @@ public final class Mempool {
     return new Mempool(
         Collections2.transform(
             entries.values(), entry -> entry.tx.id.equals(id) ? entry.tx.paidFor(fee) : entry.tx));
+  }
+
+  int clusters() {
+    return clusters;
   }
 
   @Nullable Entry parentOf(Utxo coin) {

@@ -72,11 +72,8 @@ final class Checker {
    */
   private long rounding(Draft draft) {
     Spend spend = target.spend;
-    if (config.settings.get(Setting.GOAL) != Goal.PRIVACY
-        || target.payer != Payer.SENDER
-        || draft.changes.size() != 1
-        || target.amends()
-        || target.exactFee != null) {
+    boolean may = config.settings.get(Setting.GOAL) == Goal.PRIVACY && draft.changes.size() == 1;
+    if (!may || target.amends() || target.hasFixedSum()) {
       return 0;
     }
     for (long unit : ROUND_UNITS) {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.core.TransactionOutPoint;
@@ -57,7 +58,7 @@ public final class Eligibility {
     Map<TransactionOutPoint, @Nullable WalletCoin> named = new LinkedHashMap<>();
     Iterables.concat(scope.preAdded, settings.get(Setting.MUST_SPEND))
         .forEach(outPoint -> named.put(outPoint, null));
-    ImmutableListMultimap.Builder<Stage, Utxo> stages = ImmutableListMultimap.builder();
+    Map<Stage, List<Utxo>> stages = new TreeMap<>();
     ImmutableListMultimap.Builder<Reason, Utxo> leftOut = ImmutableListMultimap.builder();
     for (WalletCoin coin : coins) {
       if (!named.isEmpty() && named.containsKey(Utxos.outPoint(coin))) {
@@ -71,7 +72,8 @@ public final class Eligibility {
       if (reason != null) {
         leftOut.put(reason, coin);
       } else {
-        stages.put(coin.isFreed() ? Stage.FREED : isBait(coin) ? Stage.BAIT : trust, coin);
+        Stage stage = coin.isFreed() ? Stage.FREED : isBait(coin) ? Stage.BAIT : trust;
+        stages.computeIfAbsent(stage, none -> new ArrayList<>()).add(coin);
       }
     }
     List<Utxo> required = new ArrayList<>();
@@ -79,7 +81,7 @@ public final class Eligibility {
     Refusal.refuseIf(
         !mempool.canCoexist(required),
         "The coins to be spent are in conflicting transactions, which cannot all confirm");
-    return new Pool(required, stages.build(), leftOut.build(), mempool, exposure, outOfReach);
+    return new Pool(required, stages, leftOut.build(), mempool, exposure, outOfReach);
   }
 
   private Stage trust(WalletCoin coin, @Nullable Standing standing) {
@@ -95,16 +97,13 @@ public final class Eligibility {
   }
 
   private Utxo checkNamed(TransactionOutPoint outPoint, @Nullable WalletCoin coin) {
-    String complaint = outPoint + " has to be spent, but it is ";
-    if (coin == null) {
-      throw new Refusal.Unsupported(
-          complaint + "not an unspent, mature coin that this wallet can sign for");
+    Reason reason = coin == null ? null : forbidden(coin);
+    if (coin != null && reason == null) {
+      return coin;
     }
-    Reason reason = forbidden(coin);
-    if (reason != null) {
-      throw new Refusal.Unsupported(complaint + reason.description());
-    }
-    return coin;
+    String unknown = "not an unspent, mature coin that this wallet can sign for";
+    String state = reason != null ? reason.description() : unknown;
+    throw new Refusal.Unsupported(outPoint + " has to be spent, but it is " + state);
   }
 
   /** The rules that hold even against a request that names the coin. */

@@ -62,7 +62,6 @@ final class FeeSearch {
       consider();
       debtToBeat = limits != null && limits.isOverRate(inputs) ? ancestry.feeOwed() : debtToBeat;
     }
-
     // A set that pays is extended too: more change can keep a limit, and a child lower a debt.
     for (int i = from; i < offer.size() && owed < debtToBeat; i++) {
       int more = Math.max(1, offer.fewestReaching(missing, i));

@@ -19,6 +19,9 @@ public final class Guards {
   private final Set<ByteBuffer> excluded = new HashSet<>();
   private final Set<TransactionOutPoint> held;
 
+  /** Whether no coin is guarded. */
+  public final boolean isEmpty;
+
   /** Takes the settings, and the coins that other sends hold. */
   public Guards(Settings settings, Set<TransactionOutPoint> held) {
     this.held = held;
@@ -27,16 +30,12 @@ public final class Guards {
     for (Address address : settings.get(Setting.EXCLUDED_ADDRESSES)) {
       excluded.add(ByteBuffer.wrap(Payment.of(address, Coin.ZERO).script()));
     }
-  }
-
-  /** Returns whether no coin is guarded. */
-  public boolean isEmpty() {
-    return frozen.isEmpty() && excluded.isEmpty() && held.isEmpty();
+    isEmpty = frozen.isEmpty() && excluded.isEmpty() && held.isEmpty();
   }
 
   /** Returns why a coin must stay, or null if it may go. */
   public @Nullable Reason against(Utxo coin) {
-    return isEmpty()
+    return isEmpty
         ? null
         : against(Utxos.outPoint(coin), excluded.isEmpty() ? null : coin.address());
   }

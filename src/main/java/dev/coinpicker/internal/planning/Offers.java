@@ -2,13 +2,9 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedListMultimap;
-import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
-import com.google.common.collect.Maps;
 import com.google.common.collect.Multimap;
-import com.google.common.collect.MultimapBuilder;
 import com.google.common.collect.Ordering;
 import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.algorithm.Goal;
@@ -24,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -44,8 +41,7 @@ final class Offers {
   private final boolean grouped;
   private final boolean unmixed;
   private final Settings settings;
-  private final ListMultimap<Stage, Candidate> singles =
-      MultimapBuilder.treeKeys().arrayListValues().build();
+  private final NavigableMap<Stage, List<Candidate>> singles = new TreeMap<>();
 
   private final Multimap<Reason, Utxo> neverOffered = LinkedListMultimap.create();
 
@@ -65,11 +61,10 @@ final class Offers {
     leastVsize = pricing.layout.vsize(pool.required, 0);
     grouped = settings.get(Setting.GROUP_BY_ADDRESS) && pricing.payer != Payer.SWEEP;
     unmixed = settings.get(Setting.AVOID_MIXED_TYPES);
-
-    pool.stages.asMap().forEach((stage, coins) -> coins.forEach(coin -> price(coin, stage)));
+    pool.stages.forEach((stage, coins) -> coins.forEach(coin -> price(coin, stage)));
     boolean joins = grouped && !pricing.target.amends() && !pool.required.isEmpty();
     required =
-        joins ? Grouping.withSiblings(pool.required, singles.get(Stage.CONFIRMED)) : pool.required;
+        joins ? Grouping.withSiblings(pool.required, singles(Stage.CONFIRMED)) : pool.required;
   }
 
   private void price(Utxo coin, Stage stage) {
@@ -77,9 +72,9 @@ final class Offers {
     boolean economic = reason == null || pricing.effectiveValue(coin) > 0;
     boolean helps = economic || (pricing.payer == Payer.RECIPIENTS && coin.value().isPositive());
     if (reason == null) {
-      singles.put(stage, single(coin));
+      singles(stage).add(single(coin));
     } else if (reason == Reason.UNECONOMIC && helps) {
-      singles.put(economic ? stage : Ordering.natural().max(stage, Stage.UNECONOMIC), single(coin));
+      singles(economic ? stage : Ordering.natural().max(stage, Stage.UNECONOMIC)).add(single(coin));
       doubtful.add(coin);
     } else {
       neverOffered.put(reason, coin);
@@ -102,6 +97,10 @@ final class Offers {
       return Reason.VERSION_3;
     }
     return ancestry.allows(vsize) ? null : Reason.CHAIN_LIMIT;
+  }
+
+  private List<Candidate> singles(Stage stage) {
+    return singles.computeIfAbsent(stage, none -> new ArrayList<>());
   }
 
   private Candidate single(Utxo coin) {
@@ -131,7 +130,7 @@ final class Offers {
   /** Returns the single coins of a stage and of those before it. */
   List<Candidate> upTo(Stage last) {
     List<Candidate> coins = new ArrayList<>();
-    Maps.filterKeys(singles.asMap(), s -> s.compareTo(last) <= 0).values().forEach(coins::addAll);
+    singles.headMap(last, true).values().forEach(coins::addAll);
     return coins;
   }
 
@@ -176,7 +175,7 @@ final class Offers {
   Optional<List<Candidate>> withBait() {
     return settings.get(Setting.GOAL) != Goal.COST || unmixed || !singles.containsKey(Stage.BAIT)
         ? Optional.empty()
-        : Optional.of(grouped(Utxos.concat(singles.get(Stage.CONFIRMED), singles.get(Stage.BAIT))));
+        : Optional.of(grouped(Utxos.concat(singles(Stage.CONFIRMED), singles(Stage.BAIT))));
   }
 
   /** Returns the part of an offer that brings most, and that nodes allow in one transaction. */
@@ -197,7 +196,7 @@ final class Offers {
     ImmutableListMultimap.Builder<Reason, Utxo> leftOut = ImmutableListMultimap.builder();
     Set<Utxo> taken = new HashSet<>(inputs);
     Ancestry others = takesAll ? ancestry.with(inputs) : ancestry;
-    for (Utxo coin : takesAll ? Iterables.transform(singles.values(), Utxos::first) : doubtful) {
+    for (Utxo coin : takesAll ? Lists.transform(upTo(Stage.FREED), Utxos::first) : doubtful) {
       if (!taken.contains(coin)) {
         Reason reason = against(coin, others);
         leftOut.put(reason != null ? reason : Reason.AWAITS_REPLACEMENT, coin);

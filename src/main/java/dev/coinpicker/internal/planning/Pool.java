@@ -5,10 +5,11 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimap;
-import com.google.common.collect.Multimaps;
 import com.google.common.math.LongMath;
 import dev.coinpicker.LeftOut.Reason;
 import dev.coinpicker.internal.mempool.Exposure;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Coin;
@@ -39,7 +41,7 @@ public final class Pool {
   public final ImmutableList<Utxo> required;
 
   /** The other eligible coins, by the stage that first offers them. */
-  final Multimap<Stage, Utxo> stages;
+  final Map<Stage, List<Utxo>> stages;
 
   final Multimap<Reason, Utxo> leftOut;
   final Mempool mempool;
@@ -48,7 +50,7 @@ public final class Pool {
 
   Pool(
       List<Utxo> required,
-      Multimap<Stage, Utxo> stages,
+      Map<Stage, List<Utxo>> stages,
       Multimap<Reason, Utxo> leftOut,
       Mempool mempool,
       Exposure exposure,
@@ -70,7 +72,7 @@ public final class Pool {
     checkArgument(sum <= BitcoinNetwork.MAX_MONEY.value, "the coins exceed 21 million BTC");
     return new Pool(
         ImmutableList.of(),
-        ImmutableListMultimap.<Stage, Utxo>builder().putAll(Stage.CONFIRMED, coins).build(),
+        ImmutableMap.of(Stage.CONFIRMED, ImmutableList.copyOf(coins)),
         ImmutableListMultimap.of(),
         Mempool.EMPTY,
         Exposure.NONE,
@@ -80,16 +82,20 @@ public final class Pool {
   /** Returns this pool with other required coins. */
   public Pool requiring(List<Utxo> coins) {
     Set<Utxo> taken = new HashSet<>(coins);
-    Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> !taken.contains(coin));
-    return new Pool(coins, rest, leftOut, mempool, exposure, outOfReach);
+    return new Pool(
+        coins, only(coin -> !taken.contains(coin)), leftOut, mempool, exposure, outOfReach);
   }
 
   /** Returns this pool without its optional pending coins. */
   public Pool withoutPending() {
     ImmutableListMultimap.Builder<Reason, Utxo> more = ImmutableListMultimap.builder();
     more.putAll(leftOut).putAll(Reason.UNCONFIRMED, Utxos.filter(optional(), c -> c.depth() == 0));
-    Multimap<Stage, Utxo> rest = Multimaps.filterValues(stages, coin -> coin.depth() > 0);
-    return new Pool(required, rest, more.build(), mempool, exposure, outOfReach);
+    return new Pool(
+        required, only(c -> c.depth() > 0), more.build(), mempool, exposure, outOfReach);
+  }
+
+  private Map<Stage, List<Utxo>> only(Predicate<Utxo> kept) {
+    return Maps.transformValues(stages, coins -> Utxos.filter(coins, kept));
   }
 
   /** Returns this pool for adding up, where no one transaction is to spend it all. */
@@ -98,12 +104,13 @@ public final class Pool {
   }
 
   public List<Utxo> optional() {
-    return ImmutableList.copyOf(stages.values());
+    return ImmutableList.copyOf(Iterables.concat(stages.values()));
   }
 
   /** Returns the optional coins but for bait, and those that some other payment could use. */
   Set<Utxo> usable() {
-    Set<Utxo> coins = new HashSet<>(Multimaps.filterKeys(stages, s -> s != Stage.BAIT).values());
+    Set<Utxo> coins = new HashSet<>();
+    Maps.filterKeys(stages, stage -> stage != Stage.BAIT).values().forEach(coins::addAll);
     PASSING.forEach(reason -> coins.addAll(leftOut.get(reason)));
     return coins;
   }

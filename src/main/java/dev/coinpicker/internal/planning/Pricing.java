@@ -83,9 +83,10 @@ final class Pricing {
         net.add(candidate);
         continue;
       }
-      long value =
-          candidate.coins().stream().mapToLong(this::effectiveValue).sum()
-              - start.with(candidate.coins()).debtBeyond(start);
+      long value = -start.with(candidate.coins()).debtBeyond(start);
+      for (Utxo coin : candidate.coins()) {
+        value += effectiveValue(coin);
+      }
       if (value > 0) {
         boolean same = target.hasFixedSum() || value == candidate.effectiveValue();
         net.add(same ? candidate : Candidate.of(candidate.coins(), value));
@@ -208,7 +209,6 @@ final class Pricing {
   /** Shares a recipients' fee equally among its bearers; the first also bears the rest. */
   private List<Coin> outputs(long fee, long topUp) {
     List<Coin> outputs = new ArrayList<>(Lists.transform(spend.payments(), Payment::amount));
-
     for (int i : bearers) {
       long rest = i == bearers[0] ? (fee - feePaid) % bearers.length + topUp : 0;
       outputs.set(i, Coin.valueOf(outputs.get(i).value - (fee - feePaid) / bearers.length - rest));
@@ -216,18 +216,16 @@ final class Pricing {
     return outputs;
   }
 
-  /** Returns the most that the rate may ask: the cap, what bearers can spare, or an exact fee. */
+  /** Returns the most that may be due under a cap. It is negative if an exact fee is too high. */
   long mostFee(long cap) {
-
     long most = cap;
     for (int i : bearers) {
       Payment payment = spend.payments().get(i);
       long spare = payment.amount().value - payment.dustLimit().value;
       most = Math.min(most, feePaid + (spare + 1) * bearers.length - 1);
     }
-    return target.exactFee == null
-        ? most
-        : target.exactFee.value > most ? -1 : target.exactFee.value;
+    Coin exact = target.exactFee;
+    return exact == null ? most : exact.value <= most ? exact.value : -1;
   }
 
   /** Returns the median of the wallet's past payments to others, or zero. */

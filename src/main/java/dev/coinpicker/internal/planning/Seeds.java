@@ -2,7 +2,6 @@ package dev.coinpicker.internal.planning;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.hash.HashFunction;
-import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
 import dev.coinpicker.internal.settings.Setting;
@@ -13,8 +12,8 @@ import dev.coinpicker.model.Utxo;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.ToLongFunction;
 
 /**
  * Seeds random algorithms so that the same payment draws the same coins, yet no outsider can tell
@@ -59,11 +58,9 @@ public final class Seeds {
   List<Utxo> shuffled(List<Utxo> coins) {
     ByteBuffer halves = ByteBuffer.wrap(Hashing.sha256().hashBytes(key).asBytes());
     HashFunction keyed = Hashing.sipHash24(halves.getLong(), halves.getLong());
-    IdentityHashMap<Utxo, Long> ranks = new IdentityHashMap<>();
-    for (Utxo coin : coins) {
-      Hasher name = keyed.newHasher().putBytes(coin.txId().getBytes()).putInt(coin.index());
-      ranks.put(coin, name.hash().asLong());
-    }
-    return ImmutableList.sortedCopyOf(Comparator.comparing(ranks::get), coins);
+    ToLongFunction<Utxo> rank =
+        coin ->
+            keyed.newHasher().putBytes(coin.txId().getBytes()).putInt(coin.index()).hash().asLong();
+    return ImmutableList.sortedCopyOf(Comparator.comparingLong(rank), coins);
   }
 }

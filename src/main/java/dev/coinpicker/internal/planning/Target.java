@@ -116,9 +116,7 @@ public final class Target implements Cloneable {
     return payer == Payer.SELF || !eviction.isEmpty();
   }
 
-  /**
-   * Returns whether it may take inputs that it does not need: its change must stay in the wallet.
-   */
+  /** Returns whether it may take inputs that it does not need, to merge them into its change. */
   boolean tidies() {
     return !amends() && exactFee == null && spend.changeType().isPresent();
   }

@@ -2,6 +2,7 @@ package dev.coinpicker.internal.reading;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.MapMaker;
 import dev.coinpicker.internal.bitcoinj.Signatures;
@@ -72,7 +73,12 @@ public final class Authorship {
   }
 
   public boolean claims(Transaction tx) {
-    return !claimed(tx).isEmpty();
+    return Iterables.any(tx.getInputs(), this::isClaim);
+  }
+
+  private boolean isClaim(TransactionInput input) {
+    TransactionOutput spent = spentBy(input);
+    return spent != null && spent.isMine(wallet);
   }
 
   /**
@@ -92,32 +98,26 @@ public final class Authorship {
 
   /** Returns whether it spends coins of the wallet, and is known to do so by right. */
   public boolean isOwn(Transaction tx) {
-    return isProven(tx, claimed(tx));
+    return claims(tx) && isProven(tx);
   }
 
   /**
    * Returns whether it is the wallet's own, and has no input by which another could take it back.
    */
   public boolean funded(Transaction tx) {
-    Map<Integer, TransactionOutput> coins = claimed(tx);
-    return coins.size() == tx.getInputs().size() && isProven(tx, coins);
+    List<TransactionInput> inputs = tx.getInputs();
+    return !inputs.isEmpty() && Iterables.all(inputs, this::isClaim) && isProven(tx);
   }
 
   /** The proof is this app's making it, our record, a block, or signatures that verify. */
-  private boolean isProven(Transaction tx, Map<Integer, TransactionOutput> coins) {
-    return !coins.isEmpty()
-        && (tx.getPurpose() != Transaction.Purpose.UNKNOWN
-            || tx.getAppearsInHashes() != null
-            || tx.getConfidence().getConfidenceType()
-                == TransactionConfidence.ConfidenceType.BUILDING
-            || record.sends.contains(wallet, tx)
-            // What a peer sends is marked as from the network, and that mark cannot be changed.
-            || tx.getConfidence().getSource() == TransactionConfidence.Source.SELF
-            || isSigned(tx, coins));
-  }
-
-  private static boolean isSigned(Transaction tx, Map<Integer, TransactionOutput> coins) {
-    return SIGNED.computeIfAbsent(tx, same -> Signatures.verify(tx, coins));
+  private boolean isProven(Transaction tx) {
+    return tx.getPurpose() != Transaction.Purpose.UNKNOWN
+        || tx.getAppearsInHashes() != null
+        || tx.getConfidence().getConfidenceType() == TransactionConfidence.ConfidenceType.BUILDING
+        || record.sends.contains(wallet, tx)
+        // What a peer sends is marked as from the network, and that mark cannot be changed.
+        || tx.getConfidence().getSource() == TransactionConfidence.Source.SELF
+        || SIGNED.computeIfAbsent(tx, same -> Signatures.verify(tx, claimed(tx)));
   }
 
   /** Returns a transaction's fee, if the values of its inputs are known. */

@@ -68,7 +68,7 @@ public final class Available {
   /** bitcoinj asks at every transaction, so only the coins that are in doubt get a snapshot. */
   private static long sum(Wallet wallet, Configuration config, List<TransactionOutput> candidates) {
     boolean confirmedSuffices =
-        new Guards(config.settings, ImmutableSet.of()).isEmpty()
+        new Guards(config.settings, ImmutableSet.of()).isEmpty
             && !Snapshot.mayListTooMuch(new Authorship(wallet));
     long sum = 0;
     List<TransactionOutput> inDoubt = new ArrayList<>();

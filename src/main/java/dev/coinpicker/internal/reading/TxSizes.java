@@ -1,8 +1,9 @@
 package dev.coinpicker.internal.reading;
 
-import com.google.common.collect.Iterables;
 import dev.coinpicker.internal.mempool.Sizes;
 import dev.coinpicker.model.Utxo;
+import java.util.List;
+import org.bitcoinj.base.VarInt;
 import org.bitcoinj.core.Transaction;
 import org.bitcoinj.core.TransactionInput;
 import org.bitcoinj.core.TransactionOutput;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The sizes of a wallet's transactions, also of those that lack their signatures. */
 public final class TxSizes {
+  private static final int VERSION_AND_LOCK_TIME_BYTES = 8;
+
   /** The largest output to an address. A bare multisig is longer. */
   private static final int USUAL_OUTPUT_BYTES = 43;
 
@@ -25,27 +28,29 @@ public final class TxSizes {
     wallet = keys.wallet;
   }
 
-  /** Returns the size as nodes count it, without serializing twice as {@code getVsize} does. */
+  /** Returns the size as nodes count it, in one pass: {@code getVsize} serializes twice. */
   public int vsize(Transaction tx) {
-    int witnesses = 0;
-    int missing = 0;
+    List<TransactionInput> inputs = tx.getInputs();
+    List<TransactionOutput> outputs = tx.getOutputs();
+    int counts = VarInt.sizeOf(inputs.size()) + VarInt.sizeOf(outputs.size());
+    int weight = 4 * (VERSION_AND_LOCK_TIME_BYTES + counts);
+    int witnesses = Sizes.MARKER_BYTES;
     boolean segwit = false;
-    for (TransactionInput input : tx.getInputs()) {
-      witnesses += input.getWitness().messageSize();
-      segwit |= input.hasWitness();
+    for (TransactionInput input : inputs) {
       Utxo unsigned = unsignedCoin(input);
-      if (unsigned != null) {
-        boolean hasWitness = unsigned.type().isSegwit();
-        // Its empty witness is counted already.
-        missing += unsigned.weight() - 4 * Sizes.EMPTY_INPUT_BYTES - (hasWitness ? 1 : 0);
-        segwit |= hasWitness;
-      }
+      boolean unsignedSegwit = unsigned != null && unsigned.type().isSegwit();
+      weight += unsigned != null ? unsigned.weight() : 4 * input.messageSize();
+      // The weight of a SegWit coin includes its witness.
+      witnesses += unsignedSegwit ? 0 : input.getWitness().messageSize();
+      segwit |= unsignedSegwit || input.hasWitness();
     }
-    int stripped = tx.messageSize() - (tx.hasWitnesses() ? Sizes.MARKER_BYTES + witnesses : 0);
-    int bytes = stripped + (missing + (segwit ? Sizes.MARKER_BYTES + witnesses : 0) + 3) / 4;
-    boolean usual =
-        Iterables.all(tx.getOutputs(), output -> output.messageSize() <= USUAL_OUTPUT_BYTES);
-    return usual ? bytes : Math.max(bytes, sigOpVsize(tx));
+    boolean usual = true;
+    for (TransactionOutput output : outputs) {
+      weight += 4 * output.messageSize();
+      usual &= output.messageSize() <= USUAL_OUTPUT_BYTES;
+    }
+    int vsize = (weight + (segwit ? witnesses : 0) + 3) / 4;
+    return usual ? vsize : Math.max(vsize, sigOpVsize(tx));
   }
 
   /** Returns the least that a transaction of this size weighs, however short its signatures are. */

@@ -23,6 +23,9 @@ public final class WalletUtxo implements WalletCoin {
   private final int vsize;
   private final WalletKeys keys;
 
+  /** Needs no lock: threads that race write the same. */
+  private @Nullable Sha256Hash txId;
+
   public WalletUtxo(TransactionOutput output, WalletKeys keys) {
     this.output = output;
     this.keys = keys;
@@ -49,7 +52,12 @@ public final class WalletUtxo implements WalletCoin {
 
   @Override
   public Sha256Hash txId() {
-    return requireNonNull(output.getParentTransactionHash());
+    Sha256Hash known = txId;
+    if (known == null) {
+      known = requireNonNull(output.getParentTransactionHash());
+      txId = known;
+    }
+    return known;
   }
 
   @Override

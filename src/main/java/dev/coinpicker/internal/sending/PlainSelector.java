@@ -173,7 +173,7 @@ public final class PlainSelector {
    */
   private void checkPreAdded(
       Snapshot snapshot, List<TransactionOutput> candidates, boolean sweeps) {
-    if (wallet.getUTXOProvider() != null || (!sweeps && snapshot.guards.isEmpty())) {
+    if (wallet.getUTXOProvider() != null || (!sweeps && snapshot.guards.isEmpty)) {
       return;
     }
     Set<TransactionOutput> missing = Sets.newIdentityHashSet();
