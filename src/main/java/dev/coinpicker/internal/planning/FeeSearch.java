@@ -29,8 +29,10 @@ final class FeeSearch {
   private @Nullable Selection best;
   private long feeToBeat;
 
-  /** A set that owes as much as one above {@code max-fee-rate} would only spread a higher fee. */
-  private long debtToBeat = Long.MAX_VALUE;
+  /** The least debt, and the least fee, of the sets that are above {@code max-fee-rate}. */
+  private long debtOverRate = Long.MAX_VALUE;
+
+  private long feeOverRate = Long.MAX_VALUE;
 
   /** Without limits, it finds what the payment would take if there were none. */
   FeeSearch(Offers offers, SortedCoins offer, @Nullable Limits limits) {
@@ -58,12 +60,11 @@ final class FeeSearch {
   private void extend(int from, Ancestry ancestry) {
     long owed = ancestry.leastOwed();
     long missing = pricing.leastTarget(inputs, owed);
-    if (missing <= 0 && ancestry.feeOwed() < debtToBeat && pricing.bareFee(inputs) < feeToBeat) {
-      consider();
-      debtToBeat = limits != null && limits.isOverRate(inputs) ? ancestry.feeOwed() : debtToBeat;
+    if (missing <= 0 && beats(pricing.bareFee(inputs), ancestry.feeOwed())) {
+      consider(ancestry.feeOwed());
     }
     // A set that pays is extended too: more change can keep a limit, and a child lower a debt.
-    for (int i = from; i < offer.size() && owed < debtToBeat; i++) {
+    for (int i = from; i < offer.size(); i++) {
       int more = Math.max(1, offer.fewestReaching(missing, i));
       if (i + more > offer.size()
           || !budget.spend(1 + ancestry.families() + (inputs.size() + more) / 128)
@@ -88,11 +89,16 @@ final class FeeSearch {
         Utxos.concat(inputs, Collections.nCopies(more, Utxos.first(offer.lightest())));
     int vsize = pricing.layout.vsize(least, 0);
     long fee = pricing.fee(vsize, owed);
-    return fee < feeToBeat && (limits == null || limits.leaveRoom(least.size(), vsize, fee));
+    return beats(fee, owed) && (limits == null || limits.leaveRoom(least.size(), vsize, fee));
+  }
+
+  /** A set that owes as much as one above the cap, and costs more, only spreads a higher fee. */
+  private boolean beats(long fee, long owed) {
+    return fee < feeToBeat && (owed < debtOverRate || fee <= feeOverRate);
   }
 
   /** Change is the cheaper, but a limit on size may leave no room for it. */
-  private void consider() {
+  private void consider(long owed) {
     for (boolean changeless : ImmutableList.of(false, true)) {
       Optional<Draft> draft = pricing.settle(inputs, changeless);
       if (draft.isPresent() && (limits == null || limits.allow(draft.get()))) {
@@ -102,6 +108,10 @@ final class FeeSearch {
         feeToBeat = pricing.bareFee(inputs);
         return;
       }
+    }
+    if (limits != null && limits.isOverRate(inputs)) {
+      debtOverRate = Math.min(debtOverRate, owed);
+      feeOverRate = Math.min(feeOverRate, pricing.bareFee(inputs));
     }
   }
 }

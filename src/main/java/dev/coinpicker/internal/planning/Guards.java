@@ -26,7 +26,6 @@ public final class Guards {
   public Guards(Settings settings, Set<TransactionOutPoint> held) {
     this.held = held;
     frozen = settings.get(Setting.FROZEN);
-
     for (Address address : settings.get(Setting.EXCLUDED_ADDRESSES)) {
       excluded.add(ByteBuffer.wrap(Payment.of(address, Coin.ZERO).script()));
     }

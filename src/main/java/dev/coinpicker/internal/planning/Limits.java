@@ -76,11 +76,15 @@ final class Limits {
     return inputs <= maxInputs && vsize <= maxVsize && fee <= feeRoom;
   }
 
-  /** Returns whether these inputs pay, but above {@code max-fee-rate} even without any excess. */
+  /** Returns whether these inputs pay, but their debt or an exact fee breaks the cap on rates. */
   boolean isOverRate(List<Utxo> inputs) {
-    Coin exact = pricing.target.exactFee;
-    long fee = exact != null ? exact.value : pricing.bareFee(inputs);
-    return fee > maxFeeRate.fee(layout.vsize(inputs, 0)).value && pricing.missing(inputs) <= 0;
+    return pricing.settle(inputs, false).filter(this::isOverRate).isPresent();
+  }
+
+  private boolean isOverRate(Draft draft) {
+    Coin atRate = pricing.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
+    Coin asked = pricing.target.exactFee != null ? draft.fee : atRate;
+    return asked.isGreaterThan(maxFeeRate.fee(draft.vsize));
   }
 
   /** Refuses a rate that no transaction may pay, whatever the wallet holds. */

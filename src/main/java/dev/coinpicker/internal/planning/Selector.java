@@ -52,8 +52,9 @@ final class Selector {
       return Optional.of(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
     }
     if (checker.limits.isOverRate(offers.required)) {
-      // A further input would lower the rate only by raising the fee.
-      return Optional.empty();
+      // Any coin would lower the rate. The search takes only one that lowers the debt.
+      String note = stage.lastResort != null ? stage.lastResort : "a coin was added to owe less";
+      return search(pricing.sorted(offer), Long.MAX_VALUE).map(set -> set.note(note));
     }
     List<Candidate> net = pricing.net(offer, offers.required);
     Problem problem = problem(net, pricing.target(offers.required, net), Integer.MAX_VALUE);

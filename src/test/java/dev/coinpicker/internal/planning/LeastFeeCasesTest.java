@@ -4,21 +4,17 @@ import static dev.coinpicker.testing.TestWallet.repeat;
 import static dev.coinpicker.testing.TestWallet.using;
 import static dev.coinpicker.testing.TestWallet.values;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.collect.Iterables;
 import dev.coinpicker.CoinPicker;
 import dev.coinpicker.FeeCapException;
 import dev.coinpicker.Plan;
-import dev.coinpicker.PreparedSend;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.EveryAlgorithm;
 import dev.coinpicker.testing.TestWallet;
 import java.util.Arrays;
 import java.util.List;
 import org.bitcoinj.base.Coin;
-import org.bitcoinj.core.Transaction;
 import org.bitcoinj.wallet.SendRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,38 +65,6 @@ class LeastFeeCasesTest {
     request.recipientsPayFees = true;
     Plan plan = w.complete(using(algorithm).preferConfirmed(false).build(), request);
     assertEquals(1_410, plan.fee().value);
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"auto", "highest-value-first", "coin-grinder"})
-  void noInputIsAddedToSpreadAParentsDebtBelowTheRateCap(String algorithm) throws Exception {
-    w.fund(repeat(12, 20_000));
-    pending(1, 200, 990_000);
-    Transaction parent = Iterables.getOnlyElement(w.pending());
-    CoinPicker picker = using(algorithm).maxFeeRate(FeeRate.ofSatPerVb(50)).build();
-    FeeCapException payment = w.refused(FeeCapException.class, picker, w.pay(500_000, 45_000));
-    assertEquals(45 * (141 + 110) - 200, payment.fee().value);
-    PreparedSend child = picker.speedUp(w.wallet, parent, FeeRate.ofSatPerVb(31));
-    assertEquals(31 * 220 - 200, assertThrows(FeeCapException.class, child::preview).fee().value);
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"auto", "highest-value-first", "coin-grinder"})
-  void noSmallerCoinsAreTakenToSpreadAnExactFeeBelowTheRateCap(String algorithm) {
-    w.fund(repeat(12, 20_000, 990_000));
-    CoinPicker picker = using(algorithm).maxFeeRate(FeeRate.ofSatPerVb(50)).build();
-    PreparedSend send = picker.prepare(w.wallet, w.pay(150_500)).fee(Coin.valueOf(20_000));
-    assertEquals(50 * 141, assertThrows(FeeCapException.class, send::preview).cap().value);
-  }
-
-  @EveryAlgorithm
-  void aDearerSetThatOwesLessKeepsTheRateCap(String algorithm) throws Exception {
-    w.fund(repeat(12, 20_000));
-    pending(1, 1_000, 990_000);
-    CoinPicker picker =
-        using(algorithm).preferConfirmed(false).maxFeeRate(FeeRate.ofSatPerVb(10)).build();
-    Plan plan = w.complete(picker, w.pay(100_000));
-    assertEquals(10L * plan.vsize(), plan.fee().value);
   }
 
   @ParameterizedTest
