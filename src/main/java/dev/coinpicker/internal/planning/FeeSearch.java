@@ -27,6 +27,7 @@ final class FeeSearch {
   private final List<Utxo> inputs;
   private final List<Candidate> chosen = new ArrayList<>();
   private @Nullable Selection best;
+  private long owedByBest;
   private long feeToBeat;
 
   /** The least debt, and the least fee, of the sets that are above {@code max-fee-rate}. */
@@ -46,8 +47,12 @@ final class FeeSearch {
   }
 
   Optional<Selection> below(long fee) {
-    feeToBeat = fee;
-    extend(0, pricing.ancestry.with(inputs));
+    // A set that comes later can show that the best one only spreads its fee.
+    do {
+      best = null;
+      feeToBeat = fee;
+      extend(0, pricing.ancestry.with(inputs));
+    } while (best != null && spreads(feeToBeat, owedByBest));
     return Optional.ofNullable(best).map(found -> found.finished(budget.sufficed()));
   }
 
@@ -92,9 +97,13 @@ final class FeeSearch {
     return beats(fee, owed) && (limits == null || limits.leaveRoom(least.size(), vsize, fee));
   }
 
-  /** A set that owes as much as one above the cap, and costs more, only spreads a higher fee. */
   private boolean beats(long fee, long owed) {
-    return fee < feeToBeat && (owed < debtOverRate || fee <= feeOverRate);
+    return fee < feeToBeat && !spreads(fee, owed);
+  }
+
+  /** A set that owes as much as one above the cap, and costs more, only spreads a higher fee. */
+  private boolean spreads(long fee, long owed) {
+    return owed >= debtOverRate && fee > feeOverRate;
   }
 
   /** Change is the cheaper, but a limit on size may leave no room for it. */
@@ -106,6 +115,7 @@ final class FeeSearch {
         Selection set = Selection.of(chosen).by(largest ? "highest-value-first" : "least-fee");
         best = changeless ? set.changeless() : set;
         feeToBeat = pricing.bareFee(inputs);
+        owedByBest = owed;
         return;
       }
     }

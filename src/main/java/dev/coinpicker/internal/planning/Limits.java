@@ -81,10 +81,12 @@ final class Limits {
     return pricing.settle(inputs, false).filter(this::isOverRate).isPresent();
   }
 
+  /** Where nodes ask more of a replacement anyway, a further input hardly raises its fee. */
   private boolean isOverRate(Draft draft) {
     Coin atRate = pricing.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
     Coin asked = pricing.target.exactFee != null ? draft.fee : atRate;
-    return asked.isGreaterThan(maxFeeRate.fee(draft.vsize));
+    return asked.isGreaterThan(maxFeeRate.fee(draft.vsize))
+        && asked.value >= pricing.fee(draft.vsize, 0);
   }
 
   /** Refuses a rate that no transaction may pay, whatever the wallet holds. */

@@ -37,8 +37,8 @@ class RateCapTest {
     return using(algorithm).maxFeeRate(FeeRate.ofSatPerVb(50)).build();
   }
 
-  private void pending(long fee, long change) {
-    w.commit(w.spending(w.fund(change + fee), change));
+  private TransactionOutput pending(long fee, long change) {
+    return w.commit(w.spending(w.fund(change + fee), change)).getOutput(0);
   }
 
   @ParameterizedTest
@@ -64,6 +64,25 @@ class RateCapTest {
   }
 
   @EveryAlgorithm
+  void aDebtIsNotSpreadOverCoinsThatTheSearchMeetsFirst(String algorithm) {
+    w.fund(repeat(8, 100_000));
+    Transaction parent = w.commit(w.spending(w.fund(repeat(10, 100_000)), 950_000, 49_000));
+    w.commit(w.spending(List.of(parent.getOutput(1)), 45_000));
+    PreparedSend child = capped(algorithm).speedUp(w.wallet, parent, FeeRate.ofSatPerVb(20));
+    assertThrows(FeeCapException.class, child::preview);
+  }
+
+  @Test
+  void aDebtIsNotSpreadOverALargerInput() {
+    w.fund(50_000, 28_000);
+    w.fundLegacy(300_000);
+    SendRequest request = w.pay(60_000, 20_000);
+    request.tx.addInput(pending(200, 30_000));
+    CoinPicker picker = using("auto").maxFeeRate(FeeRate.ofSatPerVb(28)).build();
+    assertEquals(6_180, w.refused(FeeCapException.class, picker, request).fee().value);
+  }
+
+  @EveryAlgorithm
   void aDearerSetThatOwesLessKeepsTheRateCap(String algorithm) throws Exception {
     w.fund(repeat(12, 20_000));
     pending(1_000, 990_000);
@@ -81,6 +100,17 @@ class RateCapTest {
     Plan plan = picker.cancel(w.wallet, payment, FeeRate.ofSatPerVb(21)).preview();
     assertEquals(payment.getFee().value + plan.vsize(), plan.fee().value);
     assertTrue(plan.fee().value <= 50L * plan.vsize(), plan.toString());
+  }
+
+  @Test
+  void aPaymentThatLiftedAParentCanBeCancelled() throws Exception {
+    w.fund(repeat(6, 100_000));
+    SendRequest request = w.pay(150_000, 20_000);
+    request.tx.addInput(pending(200, 100_000));
+    CoinPicker picker = using("auto").maxFeeRate(FeeRate.ofSatPerVb(35)).build();
+    Transaction payment = w.send(picker.prepare(w.wallet, request));
+    assertEquals(
+        3, picker.cancel(w.wallet, payment, FeeRate.ofSatPerVb(21)).preview().inputs().size());
   }
 
   @Test
@@ -155,7 +185,7 @@ class RateCapTest {
     w.commit(w.spending(List.of(parent.getOutput(1)), 149_400 - random.nextInt(12_000)));
     coins.add(parent.getOutput(0));
     Collections.shuffle(coins, random);
-    long amount = 10_000 + random.nextInt(700_000);
+    long amount = 10_000L + random.nextInt(700_000);
     FeeRate rate = FeeRate.ofSatPerVb(7 + random.nextInt(30));
     Coin exact = Coin.valueOf(1_000 + random.nextInt(10_000));
     SendRequest plain = w.pay(amount, rate.satPerKvB());
