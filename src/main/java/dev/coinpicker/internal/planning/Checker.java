@@ -34,16 +34,18 @@ final class Checker {
     limits = new Limits(config.settings, pricing, offers.pool.exposure);
   }
 
-  /** Returns the transaction of a pick, if it pays within the limits. */
+  /** Returns the transaction of a pick, if the limits {@linkplain Limits#admit admit} it. */
   Optional<Draft> draft(Selection pick) {
     return pricing
         .settle(Utxos.join(offers.required, pick.candidates()), pick.isChangeless())
-        .filter(limits::allow);
+        .filter(limits::admit);
   }
 
   /** Returns the plan of a pick, if it pays within the limits. */
   Optional<CheckedPlan> check(Selection pick) {
-    return draft(pick).map(draft -> plan(Splitter.split(draft, pick, this), pick, Coin.ZERO));
+    return draft(pick)
+        .filter(limits::keepsRate)
+        .map(draft -> plan(Splitter.split(draft, pick, this), pick, Coin.ZERO));
   }
 
   CheckedPlan plan(Draft settled, Selection pick, Coin saving) {

@@ -93,7 +93,7 @@ final class Consolidator {
     // The room is an estimate, which a long input count or a large input can exceed.
     Optional<Draft> draft = Optional.empty();
     for (int count = picked.size(); count >= 0 && !draft.isPresent(); count--) {
-      draft = checker.draft(Selection.of(picked.subList(0, count)));
+      draft = checker.draft(Selection.of(picked.subList(0, count))).filter(limits::keepsRate);
     }
     return draft;
   }

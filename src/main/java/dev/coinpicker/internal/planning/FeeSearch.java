@@ -27,13 +27,7 @@ final class FeeSearch {
   private final List<Utxo> inputs;
   private final List<Candidate> chosen = new ArrayList<>();
   private @Nullable Selection best;
-  private long owedByBest;
   private long feeToBeat;
-
-  /** The least debt, and the least fee, of the sets that are above {@code max-fee-rate}. */
-  private long debtOverRate = Long.MAX_VALUE;
-
-  private long feeOverRate = Long.MAX_VALUE;
 
   /** Without limits, it finds what the payment would take if there were none. */
   FeeSearch(Offers offers, SortedCoins offer, @Nullable Limits limits) {
@@ -47,12 +41,8 @@ final class FeeSearch {
   }
 
   Optional<Selection> below(long fee) {
-    // A set that comes later can show that the best one only spreads its fee.
-    do {
-      best = null;
-      feeToBeat = fee;
-      extend(0, pricing.ancestry.with(inputs));
-    } while (best != null && spreads(feeToBeat, owedByBest));
+    feeToBeat = fee;
+    extend(0, pricing.ancestry.with(inputs));
     return Optional.ofNullable(best).map(found -> found.finished(budget.sufficed()));
   }
 
@@ -65,8 +55,8 @@ final class FeeSearch {
   private void extend(int from, Ancestry ancestry) {
     long owed = ancestry.leastOwed();
     long missing = pricing.leastTarget(inputs, owed);
-    if (missing <= 0 && beats(pricing.bareFee(inputs), ancestry.feeOwed())) {
-      consider(ancestry.feeOwed());
+    if (missing <= 0 && pricing.bareFee(inputs) < feeToBeat) {
+      consider();
     }
     // A set that pays is extended too: more change can keep a limit, and a child lower a debt.
     for (int i = from; i < offer.size(); i++) {
@@ -94,34 +84,20 @@ final class FeeSearch {
         Utxos.concat(inputs, Collections.nCopies(more, Utxos.first(offer.lightest())));
     int vsize = pricing.layout.vsize(least, 0);
     long fee = pricing.fee(vsize, owed);
-    return beats(fee, owed) && (limits == null || limits.leaveRoom(least.size(), vsize, fee));
-  }
-
-  private boolean beats(long fee, long owed) {
-    return fee < feeToBeat && !spreads(fee, owed);
-  }
-
-  /** A set that owes as much as one above the cap, and costs more, only spreads a higher fee. */
-  private boolean spreads(long fee, long owed) {
-    return owed >= debtOverRate && fee > feeOverRate;
+    return fee < feeToBeat && (limits == null || limits.leaveRoom(least.size(), vsize, fee));
   }
 
   /** Change is the cheaper, but a limit on size may leave no room for it. */
-  private void consider(long owed) {
+  private void consider() {
     for (boolean changeless : ImmutableList.of(false, true)) {
       Optional<Draft> draft = pricing.settle(inputs, changeless);
-      if (draft.isPresent() && (limits == null || limits.allow(draft.get()))) {
+      if (draft.isPresent() && (limits == null || limits.admit(draft.get()))) {
         boolean largest = chosen.equals(offer.largest(chosen.size()));
         Selection set = Selection.of(chosen).by(largest ? "highest-value-first" : "least-fee");
         best = changeless ? set.changeless() : set;
         feeToBeat = pricing.bareFee(inputs);
-        owedByBest = owed;
         return;
       }
-    }
-    if (limits != null && limits.isOverRate(inputs)) {
-      debtOverRate = Math.min(debtOverRate, owed);
-      feeOverRate = Math.min(feeOverRate, pricing.bareFee(inputs));
     }
   }
 }

@@ -76,19 +76,6 @@ final class Limits {
     return inputs <= maxInputs && vsize <= maxVsize && fee <= feeRoom;
   }
 
-  /** Returns whether these inputs pay, but their debt or an exact fee breaks the cap on rates. */
-  boolean isOverRate(List<Utxo> inputs) {
-    return pricing.settle(inputs, false).filter(this::isOverRate).isPresent();
-  }
-
-  /** Where nodes ask more of a replacement anyway, a further input hardly raises its fee. */
-  private boolean isOverRate(Draft draft) {
-    Coin atRate = pricing.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
-    Coin asked = pricing.target.exactFee != null ? draft.fee : atRate;
-    return asked.isGreaterThan(maxFeeRate.fee(draft.vsize))
-        && asked.value >= pricing.fee(draft.vsize, 0);
-  }
-
   /** Refuses a rate that no transaction may pay, whatever the wallet holds. */
   void checkRate(List<Utxo> inputs) {
     int vsize = layout.vsize(inputs, 0);
@@ -104,10 +91,30 @@ final class Limits {
   }
 
   boolean allow(Draft draft) {
+    return keepsRate(draft) && admit(draft);
+  }
+
+  /**
+   * Returns whether a selection may end here. It must not see that a debt or an exact fee breaks
+   * {@code max-fee-rate}, or it would add inputs that lower the rate by raising the fee.
+   */
+  boolean admit(Draft draft) {
     return sizeBreach(draft.inputs, draft.changes.size(), draft.vsize) == null
         && otherBreach(draft) == null
+        && (keepsRate(draft) || asksTooMuch(draft))
         && pricing.ancestry.with(draft.inputs).allows(0)
         && exposure.allows(draft.inputs);
+  }
+
+  boolean keepsRate(Draft draft) {
+    return !draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize));
+  }
+
+  /** Where nodes ask more of a replacement anyway, a further input hardly raises its fee. */
+  private boolean asksTooMuch(Draft draft) {
+    Coin atRate = pricing.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
+    long asked = (pricing.target.exactFee != null ? draft.fee : atRate).value;
+    return asked > maxFeeRate.fee(draft.vsize).value && asked >= pricing.fee(draft.vsize, 0);
   }
 
   /** Refuses a draft that breaks a limit, given all the coins there are. */
@@ -119,6 +126,9 @@ final class Limits {
     Refusal other = otherBreach(draft);
     if (other != null) {
       throw other;
+    }
+    if (!keepsRate(draft)) {
+      throw overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize);
     }
   }
 
@@ -149,9 +159,6 @@ final class Limits {
     if (draft.fee.isGreaterThan(maxFee)) {
       String reason = breach("The fee would be " + draft.fee + " sat", Setting.MAX_FEE, maxFee);
       return new Refusal.FeeCap(reason + " sat", draft.fee, maxFee);
-    }
-    if (draft.fee.isGreaterThan(maxFeeRate.fee(draft.vsize))) {
-      return overRate(FeeRate.of(draft.fee, draft.vsize), draft.fee, draft.vsize);
     }
     long due = pricing.fee(draft.vsize, 0);
     if (pricing.target.exactFee != null && draft.fee.value < due) {

@@ -7,6 +7,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Ordering;
 import com.google.common.collect.Sets;
 import dev.coinpicker.algorithm.Algorithms;
+import dev.coinpicker.internal.mempool.Ancestry;
 import dev.coinpicker.internal.search.SortedCoins;
 import dev.coinpicker.internal.settings.Configuration;
 import dev.coinpicker.internal.settings.Setting;
@@ -48,13 +49,26 @@ final class Selector {
 
   /** Returns coins of an offer that pay within the limits. */
   Optional<Selection> pickFrom(List<Candidate> offer, Stage stage) {
+    Optional<Selection> pick = admitted(offer, stage);
+    if (!pick.isPresent() || keepsRate(pick.get())) {
+      return pick;
+    }
+    // The cheapest set may keep the cap, or else one that lifts no parent.
+    Ancestry start = pricing.ancestry.with(offers.required);
+    List<Candidate> free = Utxos.filter(offer, c -> start.with(c.coins()).debtBeyond(start) <= 0);
+    pick = search(pricing.sorted(offer), Long.MAX_VALUE).filter(this::keepsRate);
+    pick = pick.isPresent() ? pick : search(pricing.sorted(free), Long.MAX_VALUE);
+    String note = stage.lastResort != null ? stage.lastResort : "the first pick broke a limit";
+    return pick.filter(this::keepsRate).map(set -> set.note(note));
+  }
+
+  private boolean keepsRate(Selection pick) {
+    return checker.draft(pick).filter(checker.limits::keepsRate).isPresent();
+  }
+
+  private Optional<Selection> admitted(List<Candidate> offer, Stage stage) {
     if (checker.draft(NOTHING).isPresent()) {
       return Optional.of(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
-    }
-    if (checker.limits.isOverRate(offers.required)) {
-      // Any coin would lower the rate. The search takes only one that lowers the debt.
-      String note = stage.lastResort != null ? stage.lastResort : "a coin was added to owe less";
-      return search(pricing.sorted(offer), Long.MAX_VALUE).map(set -> set.note(note));
     }
     List<Candidate> net = pricing.net(offer, offers.required);
     Problem problem = problem(net, pricing.target(offers.required, net), Integer.MAX_VALUE);

@@ -95,7 +95,6 @@ public final class Target implements Cloneable {
 
   /** Takes the fee, or a replacement's increase, from the payments at these positions. */
   public Target withFeeFrom(Set<Integer> positions) {
-
     int count = payer == Payer.SELF ? 0 : spend.payments().size();
     for (int position : positions) {
       String complaint = "Output " + position + " cannot bear the fee: ";

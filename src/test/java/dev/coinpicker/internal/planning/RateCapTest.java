@@ -72,6 +72,17 @@ class RateCapTest {
     assertThrows(FeeCapException.class, child::preview);
   }
 
+  @EveryAlgorithm
+  void aCapDoesNotLetADearPickStand(String algorithm) {
+    w.fund(17_000, 7_500);
+    pending(200, 300_000);
+    SendRequest request = w.pay(120_000, 30_000);
+    request.recipientsPayFees = true;
+    CoinPicker picker = using(algorithm).maxFeeRate(FeeRate.ofSatPerVb(45)).build();
+    assertEquals(
+        30 * (141 + 110) - 200, w.refused(FeeCapException.class, picker, request).fee().value);
+  }
+
   @Test
   void aDebtIsNotSpreadOverALargerInput() {
     w.fund(50_000, 28_000);
