@@ -44,8 +44,9 @@ final class Checker {
   /** Returns the plan of a pick, if it pays within the limits. */
   Optional<CheckedPlan> check(Selection pick) {
     return draft(pick)
+        .map(draft -> Splitter.split(draft, pick, this))
         .filter(limits::keepsRate)
-        .map(draft -> plan(Splitter.split(draft, pick, this), pick, Coin.ZERO));
+        .map(draft -> plan(draft, pick, Coin.ZERO));
   }
 
   CheckedPlan plan(Draft settled, Selection pick, Coin saving) {

@@ -51,6 +51,7 @@ final class Consolidator {
             + ": too few confirmed coins fit the fee budget and the limits to save anything,"
             + " once the largest are kept back to pay with");
     Draft best = Collections.max(drafts, Comparator.comparing(this::saving));
+    limits.check(best, required, this::spare);
     Coin fee = Coin.valueOf(pricing.fee(best.vsize, 0));
     Selection remarks = Selector.NOTHING.by("consolidate").consolidating(best.inputs.size(), fee);
     String note = "the saving assumes that coins cost " + later + " later";
@@ -93,7 +94,7 @@ final class Consolidator {
     // The room is an estimate, which a long input count or a large input can exceed.
     Optional<Draft> draft = Optional.empty();
     for (int count = picked.size(); count >= 0 && !draft.isPresent(); count--) {
-      draft = checker.draft(Selection.of(picked.subList(0, count))).filter(limits::keepsRate);
+      draft = checker.draft(Selection.of(picked.subList(0, count)));
     }
     return draft;
   }

@@ -13,13 +13,13 @@ import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.model.Selection;
 import dev.coinpicker.model.Utxo;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.bitcoinj.base.Coin;
 
 /**
@@ -55,17 +55,24 @@ public final class Planner {
       List<Candidate> all = everything();
       return checker.check(Selection.of(all).by("sweep")).orElseThrow(() -> refusal(all));
     }
+    Selection pick = first(selector::pickFrom).orElseThrow(() -> refusal(everything()));
+    Optional<CheckedPlan> plan = checker.check(orCheaperWithBait(pick));
+    return (plan.isPresent() ? plan : first(selector::underCap).flatMap(checker::check))
+        .orElseThrow(() -> refusal(everything()));
+  }
+
+  /** Returns the best pick of the first tier of offers that has any. */
+  private Optional<Selection> first(BiFunction<List<Candidate>, Stage, Optional<Selection>> pick) {
     for (Stage stage : Stage.values()) {
       for (List<List<Candidate>> tier : offers.at(stage)) {
         List<Selection> picks = new ArrayList<>();
-        tier.forEach(offer -> selector.pickFrom(offer, stage).ifPresent(picks::add));
+        tier.forEach(offer -> pick.apply(offer, stage).ifPresent(picks::add));
         if (!picks.isEmpty()) {
-          Selection best = Collections.min(picks, Comparator.comparing(this::waste));
-          return checker.check(orCheaperWithBait(best)).get();
+          return picks.stream().min(Comparator.comparing(this::waste));
         }
       }
     }
-    throw refusal(everything());
+    return Optional.empty();
   }
 
   private Coin waste(Selection pick) {

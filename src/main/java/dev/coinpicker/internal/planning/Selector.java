@@ -3,6 +3,7 @@ package dev.coinpicker.internal.planning;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Ordering;
 import com.google.common.collect.Sets;
@@ -38,6 +39,7 @@ final class Selector {
   private final Pricing pricing;
   private final Checker checker;
   private final Offers offers;
+  private final String brokeLimit;
 
   Selector(Checker checker) {
     this.checker = checker;
@@ -45,28 +47,11 @@ final class Selector {
     offers = checker.offers;
     pricing = offers.pricing;
     target = pricing.target;
+    brokeLimit = "the pick of " + config.name + " broke a limit";
   }
 
-  /** Returns coins of an offer that pay within the limits. */
+  /** Returns coins of an offer that pay, and that the limits {@linkplain Limits#admit admit}. */
   Optional<Selection> pickFrom(List<Candidate> offer, Stage stage) {
-    Optional<Selection> pick = admitted(offer, stage);
-    if (!pick.isPresent() || keepsRate(pick.get())) {
-      return pick;
-    }
-    // The cheapest set may keep the cap, or else one that lifts no parent.
-    Ancestry start = pricing.ancestry.with(offers.required);
-    List<Candidate> free = Utxos.filter(offer, c -> start.with(c.coins()).debtBeyond(start) <= 0);
-    pick = search(pricing.sorted(offer), Long.MAX_VALUE).filter(this::keepsRate);
-    pick = pick.isPresent() ? pick : search(pricing.sorted(free), Long.MAX_VALUE);
-    String note = stage.lastResort != null ? stage.lastResort : "the first pick broke a limit";
-    return pick.filter(this::keepsRate).map(set -> set.note(note));
-  }
-
-  private boolean keepsRate(Selection pick) {
-    return checker.draft(pick).filter(checker.limits::keepsRate).isPresent();
-  }
-
-  private Optional<Selection> admitted(List<Candidate> offer, Stage stage) {
     if (checker.draft(NOTHING).isPresent()) {
       return Optional.of(target.amends() ? NOTHING : NOTHING.note("the required inputs suffice"));
     }
@@ -84,8 +69,21 @@ final class Selector {
     if (draft.isPresent()) {
       return Optional.of(cheaperThan(draft.get(), pick, sorted, indebted).orElse(pick));
     }
-    String note = lack(pick) > 0 ? reason : "the pick of " + config.name + " broke a limit";
+    String note = lack(pick) > 0 ? reason : brokeLimit;
     return leastFee(sorted, problem).map(set -> set.note(note).finished(pick.isFinished()));
+  }
+
+  /** Returns the cheapest set, or else the cheapest that adds no debt, if it keeps the rate cap. */
+  Optional<Selection> underCap(List<Candidate> offer, Stage stage) {
+    Ancestry start = pricing.ancestry.with(offers.required);
+    List<Candidate> free = Utxos.filter(offer, c -> start.with(c.coins()).debtBeyond(start) <= 0);
+    for (List<Candidate> coins : ImmutableSet.of(offer, free)) {
+      Optional<Selection> set = search(pricing.sorted(coins), Long.MAX_VALUE);
+      if (set.flatMap(checker::check).isPresent()) {
+        return set.map(s -> s.note(stage.lastResort != null ? stage.lastResort : brokeLimit));
+      }
+    }
+    return Optional.empty();
   }
 
   /**

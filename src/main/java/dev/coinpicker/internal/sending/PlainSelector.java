@@ -129,12 +129,7 @@ public final class PlainSelector {
         checkAll(chosen);
       }
       if (previous != null && Utxos.value(chosen) >= target.value) {
-        checkFee(
-            snapshot,
-            pool,
-            chosen,
-            target.subtract(previous.firstTarget),
-            Utxos.value(chosen) - target.value);
+        checkFee(chosen, previous);
       }
       // Behind a selector that copies the coins, only the same coins again show that a send is
       // over.
@@ -150,6 +145,31 @@ public final class PlainSelector {
                 totalReads));
       }
       return Lists.transform(chosen, WalletUtxo::output);
+    }
+
+    /**
+     * The rise of the target is the fee for the transaction of the round before. Where change has
+     * become dust since, bitcoinj drops that output and adds it to the fee.
+     */
+    private void checkFee(List<Utxo> inputs, Earlier previous) {
+      Coin fee = target.subtract(previous.firstTarget);
+      if (!fee.isPositive()) {
+        return;
+      }
+      Spend nothing = spend(Coin.ZERO, rate);
+      long leastChange = nothing.leastChange().amount().value;
+      long change = Utxos.value(inputs) - target.value;
+      long dust = change < leastChange ? change : 0;
+      boolean hadChange = Utxos.value(previous.coins) - previous.target.value >= leastChange;
+      long implied = (fee.value * 1000 + 999) / Math.max(1, rate.satPerKvB());
+      // No transaction is that large, so the request has a higher rate than this selector.
+      long vsize =
+          implied > Transaction.MAX_STANDARD_TX_SIZE
+              ? nothing.baseVsize() - 1 + Sizes.estimate(inputs) + USUAL_OUTPUT_VSIZE
+              : implied - (hadChange && change < leastChange ? USUAL_OUTPUT_VSIZE : 0);
+      sweeper(snapshot, pool, rate)
+          .checkLimits(
+              inputs, fee.add(Coin.valueOf(dust)), (int) Math.max(vsize, Sizes.estimate(inputs)));
     }
 
     private void checkAll(List<Utxo> chosen) {
@@ -206,26 +226,6 @@ public final class PlainSelector {
         .plan()
         .draft
         .inputs;
-  }
-
-  /**
-   * The rise of the target is the fee for the real outputs, and bitcoinj adds change that is dust
-   * to it.
-   */
-  private void checkFee(Snapshot snapshot, Pool pool, List<Utxo> inputs, Coin fee, long change) {
-    if (fee.isPositive()) {
-      long dust = change < spend(Coin.ZERO, rate).leastChange().amount().value ? change : 0;
-      long implied = (fee.value * 1000 + 999) / Math.max(1, rate.satPerKvB());
-      int usual =
-          spend(Coin.ZERO, rate).baseVsize() - 1 + Sizes.estimate(inputs) + USUAL_OUTPUT_VSIZE;
-      // No transaction is that large, so the request has a higher rate than this selector.
-      int vsize =
-          (int)
-              (implied > Transaction.MAX_STANDARD_TX_SIZE
-                  ? usual
-                  : Math.max(implied, Sizes.estimate(inputs)));
-      sweeper(snapshot, pool, rate).checkLimits(inputs, fee.add(Coin.valueOf(dust)), vsize);
-    }
   }
 
   /** Returns the planner of a sweep to one usual recipient. */

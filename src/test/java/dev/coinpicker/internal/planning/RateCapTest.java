@@ -83,6 +83,55 @@ class RateCapTest {
         30 * (141 + 110) - 200, w.refused(FeeCapException.class, picker, request).fee().value);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"lowest-value-first", "lifo", "random-improve"})
+  void aLaterStageDoesNotSpreadTheDebtEither(String algorithm) {
+    w.fund(900_000);
+    for (int i = 0; i < 10; i++) {
+      pending(3_000, 15_000);
+    }
+    SendRequest request = w.pay(170_000, 20_000);
+    request.tx.addInput(pending(200, 100_000));
+    CoinPicker picker = using(algorithm).maxFeeRate(FeeRate.ofSatPerVb(25)).build();
+    assertEquals(6_180, w.refused(FeeCapException.class, picker, request).fee().value);
+  }
+
+  @Test
+  void splitChangeCountsTowardsTheSize() throws Exception {
+    pending(200, 2_000_000);
+    CoinPicker.Builder splitting = using("auto").targetCoins(5);
+    Plan free = splitting.build().preview(w.wallet, w.pay(100_000));
+    Plan plan = w.complete(splitting.maxFeeRate(FeeRate.ofSatPerVb(16)).build(), w.pay(100_000));
+    assertEquals(free.fee(), plan.fee());
+  }
+
+  @Test
+  void aConsolidationAboveTheCapIsRefusedInItsName() {
+    w.fund(repeat(6, 50_000));
+    CoinPicker picker =
+        using("auto")
+            .longTermRate(FeeRate.ofSatPerVb(60))
+            .mustSpend(pending(200, 30_000).getOutPointFor())
+            .maxFeeRate(FeeRate.ofSatPerVb(11))
+            .build();
+    PreparedSend merge = picker.consolidate(w.wallet, FeeRate.ofSatPerVb(10), Coin.valueOf(50_000));
+    assertThrows(FeeCapException.class, merge::preview);
+  }
+
+  @Test
+  void thePlainSelectorKeepsTheCapWhereChangeIsDropped() throws Exception {
+    w.fund(101_600);
+    FeeRate rate = FeeRate.ofSatPerVb(10);
+    SendRequest request = w.pay(100_000);
+    request.coinSelector =
+        using("auto").maxFeeRate(FeeRate.ofSatPerVb(12)).build().selector(w.wallet, rate);
+    assertThrows(FeeCapException.class, () -> w.wallet.completeTx(request));
+    request.coinSelector =
+        using("auto").maxFeeRate(FeeRate.ofSatPerVb(15)).build().selector(w.wallet, rate);
+    w.wallet.completeTx(request);
+    assertEquals(1_600, request.tx.getFee().value);
+  }
+
   @Test
   void aDebtIsNotSpreadOverALargerInput() {
     w.fund(50_000, 28_000);
