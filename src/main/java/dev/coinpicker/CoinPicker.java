@@ -14,11 +14,11 @@ import dev.coinpicker.internal.planning.Payer;
 import dev.coinpicker.internal.planning.Planner;
 import dev.coinpicker.internal.planning.Pool;
 import dev.coinpicker.internal.planning.Refusal;
-import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.internal.planning.Target;
 import dev.coinpicker.internal.reading.Authorship;
 import dev.coinpicker.internal.reading.Configurer;
 import dev.coinpicker.internal.reading.Unpaid;
+import dev.coinpicker.internal.reading.WalletKeys;
 import dev.coinpicker.internal.record.Claim;
 import dev.coinpicker.internal.sending.Amendments;
 import dev.coinpicker.internal.sending.BoundRequest;
@@ -360,7 +360,9 @@ public final class CoinPicker {
     return new Plan(
         ReviewedPlan.of(
             Refusals.translating(
-                () -> new Planner(config, Pool.of(coins), target, Seeds.processSecret()).plan())));
+                () ->
+                    new Planner(config, Pool.of(coins), target, WalletKeys.processSecret())
+                        .plan())));
   }
 
   /**

@@ -52,13 +52,13 @@ public final class Planner {
   /** Returns the plan, or throws the {@link Refusal} that says what stands in its way. */
   public CheckedPlan plan() {
     if (pricing.payer == Payer.SWEEP) {
-      List<Candidate> all = everything();
-      return checker.check(Selection.of(all).by("sweep")).orElseThrow(() -> refusal(all));
+      return checker.check(Selection.of(everything()).by("sweep")).orElseThrow(this::refusal);
     }
-    Selection pick = first(selector::pickFrom).orElseThrow(() -> refusal(everything()));
+    Selection pick = first(selector::pickFrom).orElseThrow(this::refusal);
     Optional<CheckedPlan> plan = checker.check(orCheaperWithBait(pick));
+    // Only max-fee-rate can stand in its way now.
     return (plan.isPresent() ? plan : first(selector::underCap).flatMap(checker::check))
-        .orElseThrow(() -> refusal(everything()));
+        .orElseThrow(this::refusal);
   }
 
   /** Returns the best pick of the first tier of offers that has any. */
@@ -97,7 +97,8 @@ public final class Planner {
   }
 
   /** Names the limit that the cheapest way to pay would break or, if there is no way, the lack. */
-  private Refusal refusal(List<Candidate> all) {
+  private Refusal refusal() {
+    List<Candidate> all = everything();
     List<Utxo> required = offers.required;
     Optional<Draft> draft = Optional.empty();
     int count = all.size();

@@ -10,7 +10,6 @@ import dev.coinpicker.model.Candidate;
 import dev.coinpicker.model.Spend;
 import dev.coinpicker.model.Utxo;
 import java.nio.ByteBuffer;
-import java.security.SecureRandom;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -19,22 +18,11 @@ import java.util.function.ToLongFunction;
  * Seeds random algorithms so that the same payment draws the same coins, yet no outsider can tell
  * which.
  */
-public final class Seeds {
-  /** Stands in where there is no wallet, or the wallet has no HD chain. */
-  private static final byte[] PROCESS_SECRET = new byte[32];
-
-  static {
-    new SecureRandom().nextBytes(PROCESS_SECRET);
-  }
-
+final class Seeds {
   private final byte[] key;
 
   Seeds(Settings settings, byte[] secret) {
     key = settings.get(Setting.SEED).map(Longs::toByteArray).orElse(secret);
-  }
-
-  public static byte[] processSecret() {
-    return PROCESS_SECRET.clone();
   }
 
   /** The payment and the coins go in too, or every payment would draw the same positions. */

@@ -79,7 +79,7 @@ final class Selector {
     List<Candidate> free = Utxos.filter(offer, c -> start.with(c.coins()).debtBeyond(start) <= 0);
     for (List<Candidate> coins : ImmutableSet.of(offer, free)) {
       Optional<Selection> set = search(pricing.sorted(coins), Long.MAX_VALUE);
-      if (set.flatMap(checker::check).isPresent()) {
+      if (set.flatMap(checker::draft).filter(checker.limits::keepsRate).isPresent()) {
         return set.map(s -> s.note(stage.lastResort != null ? stage.lastResort : brokeLimit));
       }
     }

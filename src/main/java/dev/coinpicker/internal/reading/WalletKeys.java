@@ -2,9 +2,9 @@ package dev.coinpicker.internal.reading;
 
 import dev.coinpicker.internal.bitcoinj.Overrides;
 import dev.coinpicker.internal.mempool.Sizes;
-import dev.coinpicker.internal.planning.Seeds;
 import dev.coinpicker.model.InputType;
 import java.nio.ByteBuffer;
+import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
@@ -25,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class WalletKeys {
   private static final int KEY_HASH_BYTES = 20;
   private static final int SIGNATURE_BYTES = 73;
+  private static final byte[] PROCESS_SECRET = new byte[32];
+
+  static {
+    new SecureRandom().nextBytes(PROCESS_SECRET);
+  }
 
   public final Wallet wallet;
   public final Authorship authors;
@@ -150,7 +155,12 @@ public final class WalletKeys {
   public byte[] secret() {
     return chain()
         .map(chain -> chain.getWatchingKey().getChainCode())
-        .orElseGet(Seeds::processSecret);
+        .orElseGet(WalletKeys::processSecret);
+  }
+
+  /** Stands in where there is no wallet, or the wallet has no HD chain. */
+  public static byte[] processSecret() {
+    return PROCESS_SECRET.clone();
   }
 
   public Optional<DeterministicKeyChain> chain() {
