@@ -95,8 +95,8 @@ final class Checker {
   /** Says where a draft departs from the request, or the request from what nodes relay. */
   private List<String> notes(Draft draft, Coin rounding) {
     List<String> notes = new ArrayList<>();
-    Coin atRate = target.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
-    if (target.exactFee == null && target.eviction.leastFee(draft.vsize) > 1000 * atRate.value) {
+    long atRate = pricing.atRate(draft);
+    if (target.exactFee == null && target.eviction.leastFee(draft.vsize) > 1000 * atRate) {
       notes.add("the fee is above the requested rate, since nodes take no replacement for less");
     }
     if (draft.fee.isLessThan(Limits.LEAST_RELAYED.fee(draft.vsize))) {

@@ -112,8 +112,7 @@ final class Limits {
 
   /** Where nodes ask more of a replacement anyway, a further input hardly raises its fee. */
   private boolean asksTooMuch(Draft draft) {
-    Coin atRate = pricing.spend.feeRate().fee(draft.vsize).add(draft.parentFee);
-    long asked = (pricing.target.exactFee != null ? draft.fee : atRate).value;
+    long asked = pricing.target.exactFee != null ? draft.fee.value : pricing.atRate(draft);
     return asked > maxFeeRate.fee(draft.vsize).value && asked >= pricing.fee(draft.vsize, 0);
   }
 

@@ -142,6 +142,11 @@ final class Pricing {
     return roundUp(due(vsize, owed));
   }
 
+  /** Returns what the requested rate alone asks of a draft and its parents. */
+  long atRate(Draft draft) {
+    return spend.feeRate().fee(draft.vsize).add(draft.parentFee).value;
+  }
+
   private long due(int vsize, long owed) {
     long atRate = spend.feeRate().satPerKvB() * vsize + owed * 1000;
     return Math.max(atRate, target.eviction.leastFee(vsize));

@@ -12,6 +12,7 @@ import dev.coinpicker.CoinPicker;
 import dev.coinpicker.FeeCapException;
 import dev.coinpicker.Plan;
 import dev.coinpicker.PreparedSend;
+import dev.coinpicker.UnsupportedRequestException;
 import dev.coinpicker.model.FeeRate;
 import dev.coinpicker.testing.EveryAlgorithm;
 import dev.coinpicker.testing.TestWallet;
@@ -217,7 +218,7 @@ class RateCapTest {
         Plan free;
         try {
           free = send.apply(using("auto").build()).preview();
-        } catch (InsufficientMoneyException | RuntimeException impossible) {
+        } catch (InsufficientMoneyException | UnsupportedRequestException impossible) {
           continue;
         }
         long cap = free.fee().value * (700 + random.nextInt(600)) / free.vsize();
